@@ -1,0 +1,59 @@
+"""The failures that a user is told about, each with its exit status."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+
+@dataclass(frozen=True)
+class Place:
+    """A line of a mapping file."""
+
+    file: str
+    line: int | None = None
+
+    def __str__(self) -> str:
+        return self.file if self.line is None else f"{self.file}:{self.line}"
+
+
+class SapwoodError(Exception):
+    """A failure whose message is all that the user needs: it is shown with no traceback."""
+
+    exit_status = 1
+
+
+class DataError(SapwoodError):
+    """The data failed a check."""
+
+
+class UsageError(SapwoodError):
+    """The call is wrong."""
+
+    exit_status = 2
+
+
+class MappingError(SapwoodError):
+    """A mapping file is wrong."""
+
+    exit_status = 2
+
+    def __init__(self, place: Place | None, message: str) -> None:
+        super().__init__(f"{place}: {message}" if place else message)
+        self.place = place
+
+
+def suggestion(name: str, valid: Iterable[str]) -> str:
+    """A sentence that offers the nearest valid name, or the choices when none is near."""
+    by_folded = {choice.casefold(): choice for choice in sorted(valid)}
+    if not by_folded:
+        return "None is defined."
+    if near := get_close_matches(name.casefold(), by_folded, n=1, cutoff=0.6):
+        return f"Did you mean {by_folded[near[0]]}?"
+    if len(by_folded) <= 20:
+        return f"Choose from: {', '.join(by_folded.values())}."
+    return f"The nearest is {by_folded[get_close_matches(name.casefold(), by_folded, n=1, cutoff=0)[0]]}."
+
+
+def count(number: int, noun: str) -> str:
+    """`1 row`, `1,200 rows`."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

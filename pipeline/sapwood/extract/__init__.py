@@ -1,0 +1,1 @@
+"""Raw exports to text tables in which each value keeps its position."""

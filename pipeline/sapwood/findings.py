@@ -1,0 +1,68 @@
+"""What is wrong in the data, for a data manager to act on."""
+
+from collections.abc import Iterable
+from dataclasses import astuple, dataclass, fields
+from pathlib import Path
+from typing import Literal
+
+from sapwood.sql import Connection, quote_all
+from sapwood.store import Description, scan, write_parquet
+
+Severity = Literal["error", "warning"]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """An error stops the run; a warning does not."""
+
+    severity: Severity
+    stage: str
+    dataset: str
+    rule: str
+    message: str
+    subject: str | None = None
+    file: str | None = None
+    sheet: str | None = None
+    row: int | None = None
+    column: str | None = None
+    value: str | None = None
+
+    def __str__(self) -> str:
+        position = {"": self.file, "sheet ": self.sheet, "row ": self.row, "column ": self.column}
+        parts = [f"{word}{value}" for word, value in {**position, "subject ": self.subject}.items() if value]
+        return f"{', '.join(parts if self.file else [self.dataset, *parts])}: {self.message}"
+
+
+_LABELS = {
+    "SEVERITY": "Severity",
+    "STAGE": "Stage That Found It",
+    "DATASET": "Source or Dataset",
+    "RULE": "Rule",
+    "MESSAGE": "Message",
+    "SUBJECT": "Subject",
+    "FILE": "Raw File",
+    "SHEET": "Sheet",
+    "ROW": "Row",
+    "COLUMN": "Column",
+    "VALUE": "Value",
+}
+
+
+def write_findings(connection: Connection, findings: Iterable[Finding], path: Path) -> None:
+    """Write findings, errors first, in an order that depends only on their content."""
+    import pyarrow as pa
+
+    names = [field.name.upper() for field in fields(Finding)]
+    columns = list(zip(*map(astuple, findings), strict=True)) or [() for _ in names]
+    schema = pa.schema([(name, pa.int64() if name == "ROW" else pa.string()) for name in names])
+    connection.register("new_findings", pa.table(dict(zip(names, columns, strict=True)), schema))
+    order = quote_all(["SEVERITY", "DATASET", "FILE", "SHEET", "ROW", *names])
+    query = f"FROM new_findings ORDER BY {order}"
+    write_parquet(connection, query, path, Description("Findings", labels=_LABELS))
+    connection.unregister("new_findings")
+
+
+def read_findings(connection: Connection, path: Path) -> list[Finding]:
+    names = [field.name.upper() for field in fields(Finding)]
+    rows = connection.execute(f"SELECT {quote_all(names)} FROM {scan(path)}").fetchall()
+    return [Finding(*row) for row in rows]

@@ -1,0 +1,92 @@
+"""Opening DuckDB, and quoting so that users' text stays text."""
+
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from sapwood.errors import UsageError
+
+Connection = duckdb.DuckDBPyConnection
+
+# The types of the mappings, and how DuckDB holds them.
+SQL_TYPES = {
+    "text": "VARCHAR",
+    "integer": "BIGINT",
+    "number": "DOUBLE",
+    "date": "DATE",
+    "datetime": "TIMESTAMP",
+    "time": "TIME",
+    "boolean": "BOOLEAN",
+}
+
+_ENVIRONMENT_SETTINGS = {"SAPWOOD_THREADS": "threads", "SAPWOOD_MEMORY": "memory_limit"}
+
+
+def connect(database: Path | None = None, *, spill_to: Path | None = None) -> Connection:
+    """A connection that downloads nothing, ignores the machine's time zone and refuses 1/0."""
+    connection = duckdb.connect(
+        str(database or ":memory:"),
+        config={"autoinstall_known_extensions": False, "autoload_known_extensions": False},
+    )
+    connection.execute(
+        "SET TimeZone = 'UTC'; SET Calendar = 'gregorian'; SET ieee_floating_point_ops = false;"
+        "SET enable_progress_bar = false; SET python_enable_replacements = false;"
+        f"SET temp_directory = {literal(str(spill_to or ''))}"
+    )
+    for variable, setting in _ENVIRONMENT_SETTINGS.items():
+        if value := os.environ.get(variable):
+            try:
+                connection.execute(f"SET {setting} = {literal(value)}")
+            except duckdb.Error as error:
+                raise UsageError(f"{variable}={value} is not usable: {reason(error)}") from None
+    return connection
+
+
+def quote(name: str) -> str:
+    """A table or column name."""
+    return '"' + name.replace('"', '""') + '"'
+
+
+def quote_all(names: Iterable[str], table: str = "") -> str:
+    """A list of column names, each of `table` if one is given."""
+    return ", ".join(f"{table}.{quote(name)}" if table else quote(name) for name in names)
+
+
+def literal(text: str | None) -> str:
+    """A text constant."""
+    return "NULL" if text is None else "'" + text.replace("'", "''") + "'"
+
+
+def scalar(connection: Connection, query: str) -> Any:
+    """The first value of a query's result, or None if it has no rows."""
+    row = connection.execute(query).fetchone()
+    return row[0] if row else None
+
+
+def column_types(connection: Connection, query: str) -> dict[str, str]:
+    """The columns of a query with DuckDB's name for each type, without running it."""
+    relation = connection.sql(query)
+    return {name: str(kind) for name, kind in zip(relation.columns, relation.types, strict=True)}
+
+
+def type_of(sql_type: str) -> str | None:
+    """The mapping type that holds a DuckDB type, if one does."""
+    if re.fullmatch(r"U?(TINY|SMALL|BIG|HUGE)INT|U?INTEGER", sql_type):
+        return "integer"
+    if re.fullmatch(r"FLOAT|DECIMAL\(\d+,\d+\)", sql_type):
+        return "number"
+    if sql_type in ("TIMESTAMP_S", "TIMESTAMP_MS", "TIMESTAMP_NS"):
+        return "datetime"
+    if sql_type.startswith("ENUM("):
+        return "text"
+    return next((name for name, held_as in SQL_TYPES.items() if held_as == sql_type), None)
+
+
+def reason(error: Exception) -> str:
+    """What DuckDB says went wrong, without its error class or its excerpt of the SQL."""
+    message = re.split(r"\n\s*\nLINE \d+:|\. Use TRY\(", str(error))[0]
+    return re.sub(r"^[A-Za-z ]+ Error: ", "", message).strip().rstrip(".")

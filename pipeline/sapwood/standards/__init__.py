@@ -1,0 +1,45 @@
+"""Standards shipped as data: variable labels and types, dataset templates and grading criteria."""
+
+import csv
+import re
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+FOLDER = Path(__file__).parent
+TEMPLATES = FOLDER / "templates"
+GRADING = FOLDER / "grading"
+
+
+@dataclass(frozen=True)
+class StandardVariable:
+    label: str
+    type: str
+
+
+def _rows(file: str) -> list[dict[str, str]]:
+    with (FOLDER / file).open(encoding="utf-8", newline="") as lines:
+        return list(csv.DictReader(lines))
+
+
+@cache
+def _variables() -> dict[str, StandardVariable]:
+    return {row["name"]: StandardVariable(row["label"], row["type"]) for row in _rows("variables.csv")}
+
+
+@cache
+def dataset_labels() -> dict[str, str]:
+    """The label of each standard dataset, by its lower-case name."""
+    return {row["name"]: row["label"] for row in _rows("datasets.csv")}
+
+
+def standard_variable(name: str, domain: str = "") -> StandardVariable | None:
+    """CDISC's label and type for a name, which may match as `--SEQ` or as a numbered `AGEGR#`."""
+    variables = _variables()
+    if name in variables:
+        return variables[name]
+    if (name[:2] == domain.upper() or name[:2].lower() in dataset_labels()) and f"--{name[2:]}" in variables:
+        return variables[f"--{name[2:]}"]
+    if (number := re.search(r"\d+", name)) and (found := variables.get(name.replace(number[0], "#", 1))):
+        return StandardVariable(found.label.replace("#", number[0]), found.type)
+    return None

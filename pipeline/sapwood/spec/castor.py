@@ -44,7 +44,7 @@ class Castor(Model):
             raise ValueError(shape)
         if url.scheme != "https" and not (url.scheme == "http" and is_loopback(host)):
             raise ValueError("should start with https://, or the client secret would travel unencrypted.")
-        return server.with_text(f"{url.scheme}://{url.netloc.lower()}")
+        return Text(f"{url.scheme}://{url.netloc.lower()}", server.place)
 
     @field_validator("study_id")
     @classmethod

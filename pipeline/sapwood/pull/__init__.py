@@ -1,0 +1,1 @@
+"""Downloading exports into raw/. No other part of Sapwood uses the network."""

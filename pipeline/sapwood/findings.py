@@ -1,10 +1,11 @@
 """What is wrong in the data, for a data manager to act on."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import astuple, dataclass, fields
 from pathlib import Path
 from typing import Literal
 
+from sapwood.errors import DataError, count
 from sapwood.sql import Connection, quote_all
 from sapwood.store import Description, scan, write_parquet
 
@@ -66,3 +67,25 @@ def read_findings(connection: Connection, path: Path) -> list[Finding]:
     names = [field.name.upper() for field in fields(Finding)]
     rows = connection.execute(f"SELECT {quote_all(names)} FROM {scan(path)}").fetchall()
     return [Finding(*row) for row in rows]
+
+
+def summary(findings: Sequence[Finding], each: int = 3) -> str:
+    """The first few findings of each rule, and how many more there are."""
+    by_rule: dict[tuple[str, str, str], list[Finding]] = {}
+    for finding in findings:
+        by_rule.setdefault((finding.severity, finding.dataset, finding.rule), []).append(finding)
+    lines = []
+    for (_, dataset, rule), found in sorted(by_rule.items()):
+        lines += [f"  {finding}" for finding in found[:each]]
+        if len(found) > each:
+            lines.append(f"  ...and {len(found) - each:,} more of {rule} in {dataset}")
+    return "\n".join(lines)
+
+
+class FindingsError(DataError):
+    """Findings among which is at least one error."""
+
+    def __init__(self, findings: Sequence[Finding]) -> None:
+        errors = [finding for finding in findings if finding.severity == "error"]
+        super().__init__(f"the data have {count(len(errors), 'error')}:\n{summary(errors)}")
+        self.findings = list(findings)

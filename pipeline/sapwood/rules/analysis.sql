@@ -3,6 +3,9 @@
 CREATE MACRO flag(condition) AS CASE WHEN condition THEN 'Y' END;
 CREATE MACRO yes_no(condition) AS CASE WHEN condition THEN 'Y' ELSE 'N' END;
 
+CREATE MACRO is_dose(dose, treatment) AS
+    coalesce(dose > 0 OR (dose = 0 AND contains(upper(treatment), 'PLACEBO')), false);
+
 CREATE MACRO ratio(numerator, denominator) AS denoise(numerator::DOUBLE / nullif(denominator::DOUBLE, 0));
 
 CREATE MACRO percent_change(value, base) AS ratio(100 * (value::DOUBLE - base::DOUBLE), abs(base::DOUBLE));

@@ -22,10 +22,6 @@ class Text(str):
         self.place = place
         return self
 
-    def with_text(self, text: str) -> "Text":
-        """Other text, whose faults are reported at this line."""
-        return Text(text, self.place)
-
     @classmethod
     def __get_pydantic_core_schema__(cls, _source: Any, _handler: GetCoreSchemaHandler) -> CoreSchema:
         return core_schema.no_info_plain_validator_function(
@@ -35,10 +31,10 @@ class Text(str):
         )
 
     @classmethod
-    def _accept(cls, value: object) -> "Text":
+    def _accept(cls, value: object) -> Self:
         if not isinstance(value, str):
             raise PydanticCustomError("text_type", "should be text; put it in quotes if it holds : { or [")
-        return value if isinstance(value, Text) else cls(value)
+        return cls(value, getattr(value, "place", None))
 
 
 def shown_path(path: Path) -> str:

@@ -1,0 +1,7 @@
+from: raw.ex
+copy: all
+keys: [USUBJID, EXSEQ]
+
+cut:
+  start: EXSTDTC
+  reset: [EXENDTC]

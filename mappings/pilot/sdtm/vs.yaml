@@ -1,0 +1,4 @@
+from: raw.vs
+copy: all
+keys: [USUBJID, VSSEQ]
+cut: VSDTC

@@ -1,0 +1,6 @@
+# The CDISC pilot study, as pharmaversesdtm publishes it, derived by the definitions of admiral 1.5's templates.
+format_version: 1
+title: CDISC pilot study of xanomeline in Alzheimer's disease
+
+settings:
+  emergent_days_after_last_dose: 30

@@ -1,0 +1,4 @@
+# The published datasets leave these ADSL variables out.
+joins:
+  adsl:
+    omit: [BRTHDTC, ARMNRS, ACTARMUD]

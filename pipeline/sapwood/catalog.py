@@ -1,0 +1,154 @@
+"""What a study's SQL can see: the rules, its own macros, settings and tables, and its datasets."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import duckdb
+
+from sapwood.errors import MappingError, Place, suggestion
+from sapwood.rules.formats import read_date, read_term
+from sapwood.rules.library import install_rules
+from sapwood.spec.document import read_text, shown_path
+from sapwood.spec.source import POSITION_COLUMNS, Column, Source
+from sapwood.spec.study import CUT_SUBJECTS, Study
+from sapwood.sql import SQL_TYPES, Connection, column_types, connect, literal, quote, reason
+from sapwood.store import path_literal, read_description
+
+# Faults of the SQL itself, which no data can cure.
+SQL_FAULTS = (duckdb.BinderException, duckdb.CatalogException, duckdb.ParserException)
+# Faults of a value.
+VALUE_FAULTS = (duckdb.ConversionException, duckdb.InvalidInputException, duckdb.OutOfRangeException)
+
+ROW = '"#row"'
+SUBJECT_COLUMN = "_SUBJECT"
+
+
+class Catalog:
+    """An in-memory database in which datasets are views of their files."""
+
+    def __init__(self, study: Study, spill_to: Path | None = None) -> None:
+        self.study = study
+        self.connection = connect(spill_to=spill_to)
+        # Dataset to the labels of its variables, which a copy inherits.
+        self.labels: dict[str, dict[str, str]] = {}
+        self._held: dict[str, str] = {}
+        self._numbered: dict[str, str] = {}
+        install_study(self.connection, study)
+        self.connection.execute("CREATE SCHEMA cut")
+        self.hold(CUT_SUBJECTS, "SELECT NULL::VARCHAR AS USUBJID, NULL::DATE AS CUTDT LIMIT 0")
+
+    def attach(self, name: str, path: Path, columns: str = "* EXCLUDE (file_row_number)") -> None:
+        """Show a Parquet file under a name such as `sdtm.ae`."""
+        self.labels[name] = read_description(self.connection, path).labels
+        rows = f"read_parquet({path_literal(path)}, hive_partitioning = false, file_row_number = true)"
+        self._replace(name, "VIEW", f"SELECT {columns} FROM {rows}")
+        self._numbered[name] = f"(SELECT file_row_number AS {ROW}, {columns} FROM {rows})"
+
+    def attach_source(self, name: str, source: Source, path: Path) -> None:
+        """Show an extract as `raw.<name>`: its declared columns, in their declared types."""
+        present = column_types(self.connection, f"FROM read_parquet({path_literal(path)})")
+        self.attach(f"raw.{name}", path, self.typed_columns(source, set(present)))
+
+    def hold(self, name: str, query: str) -> None:
+        """Keep a query's rows in memory under a name."""
+        self.connection.execute(f'CREATE TABLE "#held" AS {query}')
+        self._replace(name, "TABLE", 'FROM "#held"')
+        self.connection.execute('DROP TABLE "#held"')
+        self._numbered[name] = f"(SELECT rowid AS {ROW}, * FROM {qualified(name)})"
+
+    def numbered(self, name: str) -> str | None:
+        """A dataset with a stable row number, so that its wide columns can be fetched late."""
+        return self._numbered.get(name)
+
+    def has(self, name: str) -> bool:
+        return name in self._held
+
+    def _replace(self, name: str, kind: str, query: str) -> None:
+        if name in self._held:
+            self.connection.execute(f"DROP {self._held.pop(name)} {qualified(name)}")
+        self.connection.execute(f"CREATE {kind} {qualified(name)} AS {query}")
+        self._held[name] = kind
+
+    def typed_columns(self, source: Source, present: set[str]) -> str:
+        """The select list that reads a source's text. A column that is not `present` is null."""
+
+        def text(name: str) -> str:
+            return quote(name) if name in present else "NULL::VARCHAR"
+
+        typed = {str(name): self._typed(text(name), column) for name, column in source.columns.items()}
+        typed |= {name: f"{text(name)}::{SQL_TYPES[kind]}" for name, kind in POSITION_COLUMNS.items()}
+        typed[SUBJECT_COLUMN] = text(source.subject or "USUBJID")
+        return ", ".join(f"{sql} AS {quote(name)}" for name, sql in typed.items())
+
+    def _typed(self, text: str, column: Column) -> str:
+        if column.codelist:
+            text = read_term(text, column.codelist, self.study.codelists[column.codelist].decoding())
+        if column.type == "date":
+            return read_date(text, column.format)
+        return {"text": text, "number": f"to_number({text})", "integer": f"_whole(to_number({text}))"}[
+            column.type
+        ]
+
+
+def qualified(name: str) -> str:
+    return ".".join(map(quote, name.split(".")))
+
+
+def install_study(connection: Connection, study: Study) -> None:
+    """Create the schemas, the rules, and the study's own tables, settings and macros."""
+    install_rules(connection)
+    connection.execute("".join(f"CREATE SCHEMA {schema};" for schema in ("raw", "sdtm", "adam", "tables")))
+    for name, table in study.tables.items():
+        with sql_at(connection, table.place):
+            connection.execute(f"CREATE TABLE tables.{quote(name)} AS {table.query()}")
+    for name, value in study.header.settings.items():
+        with sql_at(connection, name.place):
+            connection.execute(f"CREATE MACRO {quote(name)}() AS {_constant(value)}")
+    for path in sorted(study.folder.glob("*.sql")):
+        _install_macros(connection, path)
+
+
+def _constant(text: str) -> str:
+    if re.fullmatch(r"-?(0|[1-9]\d*)(\.\d+)?|true|false", text):
+        return f"{text}::DOUBLE" if "." in text else text
+    return f"DATE {literal(text)}" if re.fullmatch(r"\d{4}-\d\d-\d\d", text) else literal(text)
+
+
+def _install_macros(connection: Connection, path: Path) -> None:
+    text = read_text(path)
+    encoded = text.encode()
+    tokens = [offset for offset, _ in duckdb.tokenize(text)]
+    start: int | None = None
+    for offset in [*tokens, len(encoded)]:
+        if encoded[offset : offset + 1] not in (b";", b""):
+            start = offset if start is None else start
+        elif start is not None:
+            place = Place(shown_path(path), encoded[:start].count(b"\n") + 1)
+            statement, start = encoded[start:offset].decode(), None
+            if not re.match(r"create\s+(macro|function)\s", statement, re.IGNORECASE):
+                raise MappingError(place, "a study's SQL file holds only CREATE MACRO statements.")
+            with sql_at(connection, place):
+                connection.execute(statement)
+
+
+@contextmanager
+def sql_at(connection: Connection, place: Place | None, what: str = "") -> Iterator[None]:
+    """Report what is wrong with a piece of SQL at the line where it was written."""
+    try:
+        yield
+    except SQL_FAULTS as error:
+        raise MappingError(place, f"{f'in {what}, ' if what else ''}{_fault(connection, error)}") from None
+
+
+def _fault(connection: Connection, error: Exception) -> str:
+    message = reason(error)
+    if missing := re.search(r'Function with name "?([^"\s]+)"? does not exist', message):
+        listed = "SELECT DISTINCT function_name FROM duckdb_functions() WHERE function_name ~ '[a-z]\\w*'"
+        known = [name for (name,) in connection.execute(listed).fetchall()]
+        return f"unknown rule or function {missing[1]}. {suggestion(missing[1], known)}"
+    if missing := re.search(r'column (?:named )?"([^"]+)".*Candidate bindings:(.*)', message, re.I | re.S):
+        candidates = [name for name in re.findall(r'"([^"]+)"', missing[2]) if "#" not in name]
+        return f"unknown variable {missing[1]}. {suggestion(missing[1], candidates)}"
+    return f"{message.partition(chr(9) + 'Candidate functions')[0].strip().rstrip('.')}."

@@ -1,0 +1,44 @@
+"""Arguments and printing. Each command imports what it needs when it runs, so that start-up is quick."""
+
+import logging
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from sapwood import __version__
+from sapwood.cli.build import check, pull, run
+from sapwood.cli.query import query
+from sapwood.cli.read import read
+from sapwood.cli.reporting import report_failure
+
+app = typer.Typer(
+    help="Clinical trial exports to SDTM and ADaM, by the rules of the statistical analysis plan.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+)
+for command in (run, check, query, read, pull):
+    app.command()(command)
+
+
+@app.callback(invoke_without_command=True)
+def _options(version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False) -> None:
+    if version:
+        print(f"sapwood {__version__}")
+        raise typer.Exit
+
+
+def main(arguments: list[str] | None = None) -> None:
+    log = logging.getLogger("sapwood")
+    log.handlers = [logging.StreamHandler(sys.stderr)]
+    log.setLevel(logging.INFO)
+    try:
+        app(arguments, prog_name="sapwood")
+    except BrokenPipeError:
+        # The reader, such as `head`, has what it wanted.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except Exception as failure:
+        sys.exit(report_failure(failure))

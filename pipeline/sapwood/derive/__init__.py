@@ -1,0 +1,1 @@
+"""Mappings to ordered SQL, run in DuckDB."""

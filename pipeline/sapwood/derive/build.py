@@ -1,0 +1,172 @@
+"""Building one dataset: its nodes in order on the working table, then the wide columns, once."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from sapwood.catalog import ROW, VALUE_FAULTS, Catalog
+from sapwood.derive.checks import check_dataset
+from sapwood.derive.joins import PARTNER, Joiner
+from sapwood.derive.plan import EXCLUDE, SOURCE, Plan, records_node
+from sapwood.derive.records import add_copies, new_rows
+from sapwood.derive.rows import ADDED_BY, Rows
+from sapwood.derive.source import open_source
+from sapwood.derive.variables import derive_variable, spans_rows
+from sapwood.derive.workspace import SOURCE_ROW, Workspace
+from sapwood.findings import Finding
+from sapwood.spec.dataset import Dataset
+from sapwood.spec.document import Text
+from sapwood.spec.graph import with_ancestors
+from sapwood.spec.parts import Records
+from sapwood.sql import quote, quote_all, reason, scalar
+from sapwood.standards import standard_variable
+from sapwood.store import Description
+
+
+@dataclass(frozen=True)
+class Built:
+    """A checked dataset. Its query holds until the `with` block that built it ends."""
+
+    query: str
+    description: Description
+    findings: list[Finding] = field(default_factory=list)
+
+
+@contextmanager
+def build(catalog: Catalog, dataset: Dataset, *, with_data: bool = True, stage: str = "") -> Iterator[Built]:
+    space = Workspace(catalog, dataset, stage or dataset.layer, with_data)
+    try:
+        yield _Builder(space).build()
+    except VALUE_FAULTS as error:
+        raise space.stop(None, "derivation", f"{reason(error)}.") from None
+    finally:
+        space.clear()
+
+
+class _Builder:
+    def __init__(self, space: Workspace) -> None:
+        self.space, self.mapping = space, space.dataset.mapping
+        self.excluded = open_source(space)
+        self.joiners = {str(name): Joiner(space, name, join) for name, join in self.mapping.joins.items()}
+        join_columns = {name: joiner.columns for name, joiner in self.joiners.items()}
+        self.plan = Plan(space.dataset, space.source_types, join_columns, space.catalog.study.codelists)
+        self.names = {str(name): name for name in self.plan.variables}
+        self.done: list[str] = []
+        self.narrow = {name: space.source_types[name] for name in self.plan.source_columns()}
+        columns = [ROW, f"{ROW} AS {SOURCE_ROW}", f"NULL::VARCHAR AS {ADDED_BY}", *map(quote, self.narrow)]
+        table = space.create(f"SELECT {', '.join(columns)} FROM {space.source}")
+        self.rows = Rows(space, table, dict(self.narrow))
+
+    def build(self) -> Built:
+        plan = self.plan
+        if self.mapping.exclude:
+            self._derive(plan.before(EXCLUDE))
+            self._exclude()
+        copies = {name: records for name, records in self.mapping.records.items() if records.is_copy}
+        for name, records in self.mapping.records.items():
+            if name not in copies:
+                self._derive(plan.before(records_node(name)))
+                self._add_new(name, records)
+        copy_nodes = set(map(records_node, copies))
+        self._derive(node for node in plan.order if not plan.before(node) & copy_nodes)
+        for name, records in copies.items():
+            add_copies(self.rows, plan, name, records)
+        self._derive(plan.order)
+        check_dataset(self.rows, plan)
+        return Built(self._output(), self._description(), self.space.findings)
+
+    def _spans_rows(self, node: str) -> bool:
+        if node in self.joiners:
+            return self.joiners[node].join.on is not None
+        return spans_rows(self.plan, self.plan.variables[self.names[node]])
+
+    def _derive(self, nodes: Iterable[str]) -> None:
+        """Derive these, in as few passes over the table as their dependencies allow."""
+        wanted = set(nodes) & {*self.names, *self.joiners}
+        waiting = [node for node in self.plan.order if node in wanted and node not in self.done]
+        while waiting:
+            barriers = {node for node in waiting if self._spans_rows(node)}
+            ready = [node for node in waiting if node in barriers and not self.plan.before(node) & barriers]
+            needed = with_ancestors(ready, self.plan.needs) - barriers if ready else set(waiting)
+            for node in [*(node for node in waiting if node in needed), *ready]:
+                self._apply(self.rows, node)
+                self.done.append(node)
+                waiting.remove(node)
+
+    def _apply(self, rows: Rows, node: str) -> None:
+        if node in self.joiners:
+            self.joiners[node].attach(rows, self.plan)
+        else:
+            derive_variable(rows, self.plan, self.names[node])
+
+    def _exclude(self) -> None:
+        """A row goes only when a condition is true, and is counted under the first such."""
+        table = self.rows.holding()
+        for name, condition in self.mapping.exclude.items():
+            with self.rows.blaming(Text(name, condition.place), f"the exclusion {name}"):
+                delete = f"DELETE FROM {table} WHERE {self.plan.sql(condition).enclosed}"
+                self.excluded[str(name)] = scalar(self.space.connection, delete)
+
+    def _add_new(self, name: Text, records: Records) -> None:
+        """New rows catch up on the row-level variables that the others have already."""
+        table, given = new_rows(self.rows, self.plan, name, records)
+        catching_up = [
+            node
+            for node in self.done
+            if node not in given and (node in self.joiners or not self._spans_rows(node))
+        ]
+        types = {**self.rows.types, **self.narrow, **{column: self.rows.types[column] for column in given}}
+        types |= {node: self.rows.types[node] for node in self.done if node not in catching_up}
+        types = {
+            column: kind
+            for column, kind in types.items()
+            if column in self.narrow or column not in catching_up
+        }
+        blanks = [f"NULL::{kind} AS {quote(column)}" for column, kind in types.items() if column not in given]
+        added = Rows(self.space, self.space.create(f"SELECT {', '.join(['*', *blanks])} FROM {table}"), types)
+        for node in catching_up:
+            self._apply(added, node)
+        self.space.connection.execute(f"INSERT INTO {self.rows.table} BY NAME FROM {added.holding()}")
+
+    def _output(self) -> str:
+        plan = self.plan
+        late: dict[str, list[str]] = {}
+        for column, origin in plan.copied.items():
+            if column not in self.rows.types:
+                late.setdefault(origin, []).append(column)
+        kept = [quote(column) for column in plan.outputs if column in self.rows.types]
+        joins = []
+        for origin, columns in late.items():
+            if origin == SOURCE:
+                pointer, number, table = SOURCE_ROW, ROW, self.space.source
+            else:
+                pointer, number, table = (
+                    f"{quote(origin)}.{PARTNER}",
+                    PARTNER,
+                    str(self.joiners[origin].table),
+                )
+            link = quote(f"#to {origin}")
+            kept.append(f"{pointer} AS {link}")
+            joins.append(
+                f"LEFT JOIN (SELECT {number} AS {link}, {quote_all(columns)} FROM {table}) USING ({link})"
+            )
+        return (
+            f"SELECT {quote_all(plan.outputs)} FROM (SELECT {', '.join(kept)} FROM {self.rows.table}) "
+            f"{' '.join(joins)} ORDER BY {quote_all(self.mapping.keys)}"
+        )
+
+    def _description(self) -> Description:
+        labels = {str(name): self._label(name) for name in self.plan.outputs}
+        notes = {"excluded": self.excluded} if self.excluded else {}
+        return Description(str(self.space.dataset.label), list(map(str, self.mapping.keys)), labels, notes)
+
+    def _label(self, name: str) -> str:
+        """The mapping's own label, else that of the column that it copies, else the standard's."""
+        variable = self.plan.variables.get(Text(name))
+        if variable and variable.label:
+            return str(variable.label)
+        origin = self.plan.copied.get(name, SOURCE)
+        sources = self.mapping.sources if origin == SOURCE else [self.joiners[origin].join.source]
+        inherited = (self.space.catalog.labels.get(source.lower(), {}).get(name) for source in sources)
+        standard = standard_variable(name, self.space.dataset.name)
+        return next(filter(None, inherited), standard.label if standard else "")

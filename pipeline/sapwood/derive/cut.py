@@ -1,0 +1,261 @@
+"""The data cut-off: SDTM as it stood on a date, and a log of every change."""
+
+import re
+from dataclasses import dataclass
+
+from sapwood.catalog import VALUE_FAULTS, Catalog, qualified, sql_at
+from sapwood.derive.build import build
+from sapwood.errors import DataError, MappingError
+from sapwood.findings import Finding, FindingsError
+from sapwood.spec.cut import Cut, DomainCut, Reset
+from sapwood.spec.dataset import Dataset, Mapping
+from sapwood.spec.document import Text
+from sapwood.spec.expression import Relation, Sql
+from sapwood.spec.model import unknown
+from sapwood.spec.parts import Join
+from sapwood.spec.study import CUT_SUBJECTS
+from sapwood.spec.variable import Assignment, Variable
+from sapwood.sql import column_types, literal, quote, reason, scalar, type_of
+
+DEMOGRAPHICS = "sdtm.dm"
+LOG = "cut.log"
+LOG_LABELS = {
+    "DATASET": "Domain",
+    "USUBJID": "Unique Subject Identifier",
+    "RECORD": "Keys of the Record",
+    "ACTION": "What the Cut Did",
+    "REASON": "Why",
+    "VARIABLE": "Variable",
+    "BEFORE": "Value Before the Cut",
+    "AFTER": "Value After the Cut",
+}
+SUBJECT_LABELS = {"USUBJID": "Unique Subject Identifier", "CUTDT": "Data Cut-off Date"}
+
+
+def cut_name(dataset: Dataset) -> str:
+    """Where a domain's cut rows are held. The uncut ones stay in view until every domain is done."""
+    return f"cut.{dataset.name}_rows"
+
+
+def apply_cut(catalog: Catalog, cut: Cut, *, with_data: bool = True) -> None:
+    """Hold each published domain's cut rows under `cut_name`, with the log and the subjects' dates."""
+    domains = sorted(catalog.study.published("sdtm"), key=lambda dataset: dataset.full_name != DEMOGRAPHICS)
+    if not catalog.has(DEMOGRAPHICS):
+        raise MappingError(None, "a cut needs the domain DM, to know the subjects. Add sdtm/dm.yaml.")
+    _date_subjects(catalog, cut)
+    catalog.hold(LOG, f"SELECT {', '.join(f'NULL::VARCHAR AS {quote(name)}' for name in LOG_LABELS)} LIMIT 0")
+    late: list[Finding] = []
+    for dataset in domains:
+        if dataset.mapping.cut is None:
+            raise MappingError(
+                dataset.place, f"say how {dataset.name} is cut: add `cut`, with `start` (or `none`)."
+            )
+        late += _Domain(catalog, dataset, dataset.mapping.cut).apply(with_data)
+    if late:
+        raise FindingsError(late)
+    catalog.hold(CUT_SUBJECTS, f"FROM {CUT_SUBJECTS} SEMI JOIN cut.dm_rows USING (USUBJID) ORDER BY USUBJID")
+    catalog.hold(LOG, f"FROM {LOG} ORDER BY ALL")
+
+
+def _date_subjects(catalog: Catalog, cut: Cut) -> None:
+    """Every subject has exactly one cut date, or nothing is cut."""
+    if cut.per_subject is None:
+        catalog.hold(CUT_SUBJECTS, f"SELECT USUBJID, DATE {literal(cut.date)} AS CUTDT FROM {DEMOGRAPHICS}")
+        return
+    place = cut.per_subject.place
+    try:
+        with sql_at(catalog.connection, place):
+            listed = f"SELECT USUBJID, complete_date(CUTDT) AS CUTDT FROM {cut.per_subject.enclosed}"
+            catalog.hold(CUT_SUBJECTS, listed)
+    except VALUE_FAULTS as error:
+        raise DataError(f"the cut's dates ({place}) cannot be read: {reason(error)}.") from None
+    faults = catalog.connection.execute(
+        f"SELECT USUBJID, count(listed.USUBJID) > 1 FROM {DEMOGRAPHICS} LEFT JOIN {CUT_SUBJECTS} listed USING (USUBJID) "
+        "GROUP BY USUBJID HAVING count(listed.USUBJID) > 1 OR count(CUTDT) = 0 ORDER BY USUBJID"
+    ).fetchall()
+    problems = {True: "is listed more than once", False: "has no complete cut date"}
+    if faults:
+        raise FindingsError(
+            [
+                Finding(
+                    "error",
+                    "cut",
+                    CUT_SUBJECTS,
+                    "cut_date",
+                    f"the subject {problems[twice]} ({place}). Give it one",
+                    who,
+                )
+                for who, twice in faults
+            ]
+        )
+
+
+@dataclass
+class _Domain:
+    catalog: Catalog
+    dataset: Dataset
+    rule: DomainCut
+
+    def __post_init__(self) -> None:
+        self.types = column_types(self.catalog.connection, f"FROM {qualified(self.dataset.full_name)}")
+        self.is_demographics = self.dataset.full_name == DEMOGRAPHICS
+        self.resets = [(name, reset, self._changes(name, reset)) for name, reset in self.rule.reset.items()]
+        self.dated = self.rule.start != "none"
+
+    def _changes(self, name: Text, reset: Reset) -> dict[str, Assignment]:
+        """A cleared date takes its study day with it, and a death its flag."""
+        cleared = [*([name] if name in self.types or reset.date is None else []), *reset.clear]
+        for column in [*cleared, *reset.set, *self.rule.keep_later]:
+            if column not in self.types:
+                raise unknown("variable", column, self.types)
+        partners = ["DTHFL" if column == "DTHDTC" else re.sub("DTC$", "DY", column) for column in cleared]
+        emptied = {str(column): Assignment() for column in [*cleared, *partners] if column in self.types}
+        return emptied | {str(column): value for column, value in reset.set.items()}
+
+    def _imputed(self, written: Text) -> Sql:
+        """A bare --DTC name is imputed by the general rule: an end to its last day, others to their first."""
+        if written not in self.types or type_of(self.types[written]) != "text":
+            return Sql(written, written.place)
+        return Sql(
+            f"impute_date({written}, '{'last' if written.endswith('ENDTC') else 'first'}')", written.place
+        )
+
+    def _decisions(self) -> Dataset:
+        """The domain, with the dates and values that decide each record's fate."""
+        place = self.rule.start.place
+        subject = [Text("USUBJID", place)]
+        joins = {
+            Text("dm", place): Join.model_validate(
+                {"from": Text(DEMOGRAPHICS, place), "by": subject, "required": True}
+            ),
+            Text("cutoff", place): Join.model_validate({"from": Text(CUT_SUBJECTS, place), "by": subject}),
+        }
+        start = self._imputed(self.rule.start) if self.dated else Sql("NULL")
+        variables = {
+            Text("CUT_DATE", place): Variable(sql=Sql("cutoff.CUTDT", place)),
+            Text("CUT_START", place): Variable(sql=start, type="date"),
+        }
+        for index, (name, reset, changes) in enumerate(self.resets):
+            variables[Text(f"CUT_{index}", name.place)] = Variable(
+                sql=self._imputed(reset.date or name), type="date"
+            )
+            for column, assignment in changes.items():
+                sql = assignment.sql or Sql(literal(assignment.value), name.place)
+                kind = {"type": type_of(self.types[column])}
+                variables[Text(f"CUT_{index}_{column}", name.place)] = Variable.model_validate(
+                    {"sql": sql, **kind}
+                )
+        mapping = Mapping.model_validate(
+            {
+                "from": Relation(self.dataset.full_name, place),
+                "copy": "all",
+                "keys": self.dataset.mapping.keys,
+            }
+        ).model_copy(update={"joins": joins | self.rule.joins, "variables": variables})
+        return Dataset("sdtm", self.dataset.name, self.dataset.place, mapping)
+
+    def apply(self, with_data: bool) -> list[Finding]:
+        """Cut the domain. Returns a finding for each later date that its declaration overlooked."""
+        catalog, name = self.catalog, cut_name(self.dataset)
+        catalog.labels[name] = catalog.labels.get(self.dataset.full_name, {})
+        if "USUBJID" not in self.types:
+            if self.dated or self.resets:
+                raise MappingError(
+                    self.rule.start.place, "a domain with no USUBJID can only have `cut: none`."
+                )
+            catalog.hold(name, f"FROM {qualified(self.dataset.full_name)}")
+            return []
+        with build(catalog, self._decisions(), with_data=with_data, stage="cut") as built:
+            catalog.hold("cut.decided", self._with_fates(built.query))
+        values = {column: self._new_value(column) for column in self.types}
+        self._log(values)
+        columns = ", ".join(f"{sql} AS {quote(column)}" for column, sql in values.items())
+        keys = ", ".join(f"decided.{quote(key)}" for key in self.dataset.mapping.keys)
+        catalog.hold(name, f"SELECT {columns} FROM cut.decided WHERE CUT_REMOVAL IS NULL ORDER BY {keys}")
+        return self._overlooked(name)
+
+    def _with_fates(self, decided: str) -> str:
+        gone = "false" if self.is_demographics else "USUBJID NOT IN (SELECT USUBJID FROM cut.dm_rows)"
+        late = "the subject entered after the cut" if self.is_demographics else "it starts after the cut"
+        unreferenced = "false"
+        if (
+            "RFSTDTC" in column_types(self.catalog.connection, f"FROM {DEMOGRAPHICS}")
+            and not self.is_demographics
+        ):
+            unreferenced = (
+                f"USUBJID IN (SELECT USUBJID FROM {DEMOGRAPHICS} whole JOIN cut.dm_rows kept USING (USUBJID) "
+                "WHERE whole.RFSTDTC IS NOT NULL AND kept.RFSTDTC IS NULL)"
+            )
+        elif self.is_demographics:
+            clearing = [
+                f"CUT_{index} > CUT_DATE"
+                for index, (*_, changes) in enumerate(self.resets)
+                if "RFSTDTC" in changes
+            ]
+            unreferenced = " OR ".join(clearing) or "false"
+        return (
+            f"SELECT *, CASE WHEN {gone} THEN 'the subject entered after the cut' "
+            f"WHEN CUT_START > CUT_DATE THEN '{late}' END AS CUT_REMOVAL, "
+            f"{unreferenced} AS CUT_UNREFERENCED FROM ({decided})"
+        )
+
+    def _cases(self, column: str) -> list[tuple[str, str, str]]:
+        """When a variable changes, to what, and why. The first that holds decides."""
+        cases = [
+            (f"CUT_{index} > CUT_DATE", quote(f"CUT_{index}_{column}"), f"{name} is after the cut")
+            for index, (name, _, changes) in enumerate(self.resets)
+            if column in changes
+        ]
+        if re.fullmatch(r"[A-Z]{2}(ST|EN)?DY", column):
+            cases.append(("CUT_UNREFERENCED", "NULL", "the reference start date is after the cut"))
+        return cases
+
+    def _new_value(self, column: str) -> str:
+        cases = " ".join(f"WHEN {when} THEN {value}" for when, value, _ in self._cases(column))
+        return f"CASE {cases} ELSE decided.{quote(column)} END" if cases else f"decided.{quote(column)}"
+
+    def _record(self) -> str:
+        pairs = [f"'{key} ' || {quote(key)}" for key in self.dataset.mapping.keys if key != "USUBJID"]
+        return f"nullif(concat_ws(', ', {', '.join(pairs)}), '')" if pairs else "NULL"
+
+    def _log(self, values: dict[str, str]) -> None:
+        entries = [("'removed', CUT_REMOVAL, NULL, NULL, NULL", "CUT_REMOVAL IS NOT NULL")]
+        if self.dated:
+            entries.append(
+                ("'kept', 'it has no date', NULL, NULL, NULL", "CUT_REMOVAL IS NULL AND CUT_START IS NULL")
+            )
+        for column, new in values.items():
+            if why := " ".join(f"WHEN {when} THEN {literal(text)}" for when, _, text in self._cases(column)):
+                change = f"'reset', CASE {why} END, '{column}', {quote(column)}::VARCHAR, ({new})::VARCHAR"
+                entries.append((change, f"CUT_REMOVAL IS NULL AND {quote(column)} IS DISTINCT FROM ({new})"))
+        for entry, where in entries:
+            self.catalog.connection.execute(
+                f"INSERT INTO {LOG} SELECT '{self.dataset.name.upper()}', USUBJID, {self._record()}, {entry} "
+                f"FROM cut.decided WHERE {where}"
+            )
+
+    def _overlooked(self, name: str) -> list[Finding]:
+        """The start's own date is exempt: the study's imputation has decided it."""
+        started_by = [path[0].upper() for path in self.rule.start.references().columns]
+        exempt = [*self.rule.keep_later, *(column for column in started_by if not column.endswith("ENDTC"))]
+        findings = []
+        for column in [column for column in self.types if column.endswith("DTC") and column not in exempt]:
+            later = f"FROM {name} JOIN {CUT_SUBJECTS} USING (USUBJID) WHERE impute_date({column}, 'first') > CUTDT"
+            if found := scalar(self.catalog.connection, f"SELECT min((USUBJID, {column})) {later}"):
+                message = (
+                    f"{column} is after the cut on a record that the cut keeps. List it under `reset` or "
+                    f"`keep_later` ({self.rule.start.place})"
+                )
+                findings.append(
+                    Finding(
+                        "error",
+                        "cut",
+                        self.dataset.full_name,
+                        "later_date",
+                        message,
+                        found[0],
+                        column=column,
+                        value=found[1],
+                    )
+                )
+        return findings

@@ -1,0 +1,121 @@
+"""The narrow table on which a dataset is derived.
+
+It holds only the columns that derivations read or make, and a pointer to each row's source. Row-level
+steps wait, and run together in one pass when a rule over many rows needs their results.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from sapwood.catalog import ROW, VALUE_FAULTS, sql_at
+from sapwood.derive.workspace import Workspace
+from sapwood.spec.document import Text
+from sapwood.sql import column_types, quote, quote_all, reason, scalar
+
+# The name of the `records` entry that added a row.
+ADDED_BY = '"#added"'
+
+
+@dataclass(frozen=True)
+class Step:
+    """One new or replaced column."""
+
+    name: Text
+    sql: str
+    sql_type: str
+    reads: frozenset[str] = frozenset()
+    # A LEFT JOIN that brings in what `sql` refers to. It never multiplies rows.
+    join: str = ""
+    # Applied to the column afterwards, so that `sql` is evaluated once.
+    then: str = ""
+
+
+@dataclass
+class Rows:
+    space: Workspace
+    table: str
+    types: dict[str, str]
+    _waiting: list[Step] = field(default_factory=list)
+    _stored: set[str] = field(default_factory=set)
+
+    def __post_init__(self) -> None:
+        self._stored = set(self.types)
+
+    def add(self, step: Step) -> None:
+        self._waiting.append(step)
+        self.types[step.name] = step.sql_type
+
+    def shape(self, names: Iterable[str]) -> str:
+        """One row of nulls with these columns' types, against which SQL can be typed at no cost."""
+        return f"(SELECT {', '.join([*(f'NULL::{self.types[n]} AS {quote(n)}' for n in names), '0 AS _0'])})"
+
+    def type_of(self, sql: str, reads: Iterable[str]) -> str:
+        query = f"SELECT {sql} AS result FROM {self.shape(reads)}"
+        return column_types(self.space.connection, query)["result"]
+
+    def holding(self, names: Iterable[str] | None = None) -> str:
+        """The table, once it holds the named columns (by default, all)."""
+        waiting = {step.name for step in self._waiting}
+        if waiting and (names is None or waiting & set(names)):
+            steps, self._waiting = self._waiting, []
+            try:
+                self._run(steps)
+            except VALUE_FAULTS:
+                self._run_singly(steps)
+        return self.table
+
+    def _run(self, steps: list[Step]) -> None:
+        table = self.space.create(self._query(self.table, steps))
+        self.space.drop(self.table)
+        self.table = table
+        self._stored |= {step.name for step in steps}
+
+    def _query(self, rows: str, steps: list[Step]) -> str:
+        depth: dict[str, int] = {}
+        layers: dict[int, list[Step]] = {}
+        for step in steps:
+            depth[step.name] = 1 + max((depth.get(name, 0) for name in step.reads), default=0)
+            layers.setdefault(depth[step.name], []).append(step)
+        for _, layer in sorted(layers.items()):
+            replaced = [step.name for step in layer if step.name.lower() in map(str.lower, self._stored)]
+            kept = f'"#rows".* EXCLUDE ({quote_all(replaced)})' if replaced else '"#rows".*'
+            made = ", ".join(f"{step.sql} AS {quote(step.name)}" for step in layer)
+            rows = f'(SELECT {kept}, {made} FROM {rows} AS "#rows" {" ".join(step.join for step in layer)})'
+            if finished := ", ".join(f"{step.then} AS {quote(step.name)}" for step in layer if step.then):
+                rows = f"(SELECT * REPLACE ({finished}) FROM {rows})"
+        return f"FROM {rows}"
+
+    def _run_singly(self, steps: list[Step]) -> None:
+        """A pass failed: find the step, and then the first row, that it failed on."""
+        for step in steps:
+            try:
+                self._run([step])
+            except VALUE_FAULTS as error:
+                row, fault = self._first_failure(step, error)
+                message = f"{step.name} cannot be derived ({step.name.place}): {reason(fault)}."
+                raise self.space.stop(self, "derivation", message, f"{ROW} = {row}") from None
+
+    def _first_failure(self, step: Step, fault: Exception) -> tuple[int, Exception]:
+        low, high = scalar(self.space.connection, f"SELECT (min({ROW}), max({ROW})) FROM {self.table}")
+        while low is not None and low <= high:
+            middle = (low + high) // 2
+            part = self.space.create(f"FROM {self.table} WHERE {ROW} BETWEEN {low} AND {middle}")
+            try:
+                self.space.drop(self.space.create(self._query(part, [step])))
+                low = middle + 1
+            except VALUE_FAULTS as error:
+                if low == middle:
+                    return low, error
+                high, fault = middle, error
+        return -1, fault
+
+    @contextmanager
+    def blaming(self, name: Text, what: str | None = None) -> Iterator[None]:
+        """Report a fault in the enclosed SQL against the named part of the mapping."""
+        try:
+            with sql_at(self.space.connection, name.place, what or name):
+                yield
+        except VALUE_FAULTS as error:
+            message = f"{what or name} cannot be derived ({name.place}): {reason(error)}."
+            raise self.space.stop(self, "derivation", message, "false") from None

@@ -1,0 +1,92 @@
+"""The scratch tables of one dataset's build, and findings that point from its rows to their sources."""
+
+import re
+from itertools import count
+from typing import Protocol
+
+from sapwood.catalog import ROW, SUBJECT_COLUMN, Catalog
+from sapwood.findings import Finding, FindingsError, Severity
+from sapwood.spec.dataset import Dataset
+from sapwood.sql import literal, quote
+
+SOURCE_ROW = '"#source"'
+_numbers = count(1)
+
+
+class Table(Protocol):
+    table: str
+
+
+class Workspace:
+    def __init__(self, catalog: Catalog, dataset: Dataset, stage: str, with_data: bool) -> None:
+        self.catalog, self.dataset, self.stage = catalog, dataset, stage
+        self.connection = catalog.connection
+        # Without data, only names and types are being checked, and Python steps are not called.
+        self.with_data = with_data
+        self.source = ""
+        self.source_types: dict[str, str] = {}
+        self.findings: list[Finding] = []
+        self._tables: set[str] = set()
+
+    @staticmethod
+    def new_name() -> str:
+        return f'"#{next(_numbers)}"'
+
+    def create(self, query: str) -> str:
+        name = self.new_name()
+        self.connection.execute(f"CREATE TABLE {name} AS {query}")
+        self._tables.add(name)
+        return name
+
+    def drop(self, name: str) -> None:
+        self.connection.execute(f"DROP TABLE {name}")
+        self._tables.remove(name)
+
+    def clear(self) -> None:
+        self.connection.execute("".join(f"DROP TABLE {name};" for name in self._tables) or "SELECT 1")
+        self._tables.clear()
+
+    def report(
+        self,
+        rows: Table,
+        rule: str,
+        severity: Severity,
+        message: str,
+        where: str,
+        column: str | None = None,
+    ) -> list[Finding]:
+        """A finding for each row that meets `where`. `message` is SQL over the row."""
+        stored = self.connection.table(rows.table).columns
+        value = f"{quote(column)}::VARCHAR" if column else "NULL"
+        subject = "USUBJID::VARCHAR" if "USUBJID" in stored else "NULL::VARCHAR"
+        found = self.create(
+            f"SELECT {ROW}, {SOURCE_ROW}, {message} AS message, {value} AS value, {subject} AS subject "
+            f"FROM {rows.table} WHERE {where}"
+        )
+        if not self.connection.execute(f"FROM {found} LIMIT 1").fetchone():
+            return []
+        sequence = next((name for name in self.source_types if re.fullmatch(r"[A-Z]{1,2}SEQ", name)), None)
+        record = f"' (' || {literal(f'{sequence} ')} || source.{quote(sequence)} || ')'" if sequence else "''"
+        located = self.connection.execute(
+            f"SELECT concat(message, {record}), "
+            f"coalesce(subject, {self._from_source('USUBJID')}::VARCHAR, {self._from_source(SUBJECT_COLUMN)}), "
+            f"{', '.join(map(self._from_source, ('_FILE', '_SHEET', '_ROW')))}, {literal(column)}, value "
+            f"FROM {found} found LEFT JOIN {self.source} source ON source.{ROW} = found.{SOURCE_ROW} "
+            f"ORDER BY 2, found.{ROW}"
+        ).fetchall()
+        findings = [Finding(severity, self.stage, self.dataset.full_name, rule, *row) for row in located]
+        self.findings += findings
+        return findings
+
+    def _from_source(self, column: str) -> str:
+        return f"source.{quote(column)}" if column in self.source_types else "NULL"
+
+    def warn(self, rule: str, message: str) -> None:
+        """A finding about the dataset as a whole."""
+        self.findings.append(Finding("warning", self.stage, self.dataset.full_name, rule, message))
+
+    def stop(self, rows: Table | None, rule: str, message: str, where: str = "false") -> FindingsError:
+        """The error for a build that cannot go on, naming the rows that meet `where`."""
+        if not (rows and self.report(rows, rule, "error", literal(message), where)):
+            self.findings.append(Finding("error", self.stage, self.dataset.full_name, rule, message))
+        return FindingsError(self.findings)

@@ -1,0 +1,41 @@
+"""Opening the rules, and a study's latest outputs, for SQL."""
+
+import duckdb
+
+from sapwood.errors import UsageError
+from sapwood.rules.library import install_rules
+from sapwood.run.manifest import Manifest
+from sapwood.run.project import Folders
+from sapwood.run.stages import output_files
+from sapwood.sql import Connection, connect, literal
+
+
+def open_rules() -> Connection:
+    connection = connect()
+    install_rules(connection)
+    return connection
+
+
+def open_study(folders: Folders, cut: str | None = None) -> Connection:
+    """The DuckDB file, read-only. Where that is behind the Parquet files or locked, views of those files."""
+    connection, name = connect(), folders.database(cut)
+    if Manifest.read(folders.out).is_current(name, folders.out):
+        try:
+            return connection.execute(
+                f"ATTACH {literal(str(folders.out / name))} AS study (READ_ONLY); USE study"
+            )
+        except duckdb.IOException:
+            pass
+    # These imports would slow the start of every other query.
+    from sapwood.export.database import fill_database
+    from sapwood.spec.study import load_study
+
+    study = load_study(folders.mappings)
+    files = output_files(study, cut, lambda file: (folders.out / file).is_file())
+    if not files:
+        call = f"sapwood run {study.name}{f' --cut {cut}' if cut else ''}"
+        raise UsageError(f"nothing has been built in {(folders.out / name).parent}. Run `{call}` first.")
+    fill_database(
+        connection, study, cut, {table: folders.out / file for table, file in files.items()}, "VIEW"
+    )
+    return connection

@@ -1,0 +1,52 @@
+"""Running the mappings in memory: on no rows, to check them, and on an example's rows."""
+
+from collections.abc import Iterable
+
+from sapwood.catalog import Catalog
+from sapwood.derive.build import build
+from sapwood.derive.cut import apply_cut, cut_name
+from sapwood.findings import Finding
+from sapwood.spec.cut import Cut
+from sapwood.spec.dataset import Dataset
+from sapwood.spec.document import Text
+from sapwood.spec.study import Study
+
+
+def check_mappings(study: Study, *, with_cut: bool = False) -> Catalog:
+    """Build every dataset from no rows, so that each name and type is checked before data are read.
+
+    Returns the catalog of empty datasets.
+    """
+    catalog = Catalog(study)
+    for name, source in study.sources.items():
+        catalog.hold(f"raw.{name}", f"SELECT {catalog.typed_columns(source, set())} LIMIT 0")
+    build_in_memory(catalog, study.layer("sdtm"), with_data=False)
+    if with_cut:
+        cuts = [cut for cut in study.header.cuts.values() if cut.per_subject] or [
+            Cut(date=Text("2000-01-01"))
+        ]
+        for cut in cuts:
+            apply_cut(catalog, cut, with_data=False)
+    build_in_memory(catalog, study.layer("adam"), with_data=False)
+    return catalog
+
+
+def declares_cuts(study: Study) -> bool:
+    return bool(study.header.cuts) or any(dataset.mapping.cut for dataset in study.layer("sdtm"))
+
+
+def build_in_memory(catalog: Catalog, datasets: Iterable[Dataset], *, with_data: bool) -> list[Finding]:
+    findings = []
+    for dataset in datasets:
+        with build(catalog, dataset, with_data=with_data) as built:
+            catalog.hold(dataset.full_name, built.query)
+            catalog.labels[dataset.full_name] = built.description.labels
+            findings += built.findings
+    return findings
+
+
+def cut_in_memory(catalog: Catalog, cut: Cut) -> None:
+    """Cut SDTM, and show the cut rows under the domains' own names."""
+    apply_cut(catalog, cut)
+    for dataset in catalog.study.published("sdtm"):
+        catalog.hold(dataset.full_name, f"FROM {cut_name(dataset)}")

@@ -1,0 +1,72 @@
+"""One SDTM or ADaM mapping file."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from sapwood.errors import Place
+from sapwood.spec.cut import DomainCut
+from sapwood.spec.document import Text
+from sapwood.spec.elimination import Eliminations
+from sapwood.spec.expression import Relation, Sql, tables_in
+from sapwood.spec.model import Many
+from sapwood.spec.parts import Check, Copies, Join, PythonSource, Records, Unpivot
+from sapwood.spec.variable import Variable
+from sapwood.spec.windows import VisitWindows
+from sapwood.standards import dataset_labels
+
+Layer = Literal["sdtm", "adam"]
+
+
+class Mapping(Copies):
+    label: Text | None = None
+    sap: Text | None = None
+    publish: bool = True
+    keys: Many[Text]
+
+    sources: Many[Relation] = Field(default=[], alias="from")
+    python: PythonSource | None = None
+    eliminations: Eliminations | None = None
+    unpivot: Unpivot | None = None
+    exclude: dict[Text, Sql] = {}
+
+    joins: dict[Text, Join] = {}
+    visit_windows: VisitWindows | None = None
+    variables: dict[Text, Variable] = {}
+    records: dict[Text, Records] = {}
+    checks: dict[Text, Check] = {}
+    cut: DomainCut | None = None
+
+    @model_validator(mode="after")
+    def _one_source_of_rows(self) -> Self:
+        if sum(map(bool, (self.sources, self.python, self.eliminations))) != 1:
+            raise ValueError("say where the rows come from, with one of from, python and eliminations.")
+        if not self.keys:
+            raise ValueError("keys is empty. List the variables that identify a row.")
+        return self
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """A mapping with its templates merged in and its named rules expanded."""
+
+    layer: Layer
+    name: str
+    place: Place
+    mapping: Mapping
+
+    @property
+    def full_name(self) -> str:
+        return f"{self.layer}.{self.name}"
+
+    @property
+    def label(self) -> str:
+        return self.mapping.label or dataset_labels().get(self.name, self.name.upper())
+
+    @cached_property
+    def inputs(self) -> list[Text]:
+        """The datasets and tables that building it reads."""
+        parts = {key: value for key, value in vars(self.mapping).items() if key != "cut"}
+        return list(dict.fromkeys(tables_in(parts)))

@@ -1,0 +1,86 @@
+"""Lab grading: a table of criteria as SQL."""
+
+from collections.abc import Mapping
+
+from sapwood.errors import MappingError
+from sapwood.spec.expression import Sql
+from sapwood.spec.model import unknown
+from sapwood.spec.tables import Row, Table, read_table
+from sapwood.spec.variable import Grade
+from sapwood.sql import literal
+from sapwood.standards import GRADING
+
+_GRADES = (1, 2, 3, 4)
+# A score is twice the grade, so that "cannot tell" fits between grades 0 and 1.
+_CANNOT_TELL = 1
+
+
+def criteria_table(grade: Grade, study_tables: Mapping[str, Table]) -> Table:
+    standard = {f"standard/{path.stem}": path for path in GRADING.glob("*.csv")}
+    own = {f"tables.{name}": table for name, table in study_tables.items()}
+    if grade.criteria in standard:
+        return read_table(standard[grade.criteria], f"{grade.criteria}.csv")
+    if grade.criteria not in own:
+        raise unknown("criteria table", grade.criteria, [*standard, *own])
+    return own[grade.criteria]
+
+
+def score_sql(grade: Grade, criteria: Table) -> Sql:
+    """The score of a row, by the criteria of its term."""
+    criteria.require("TERM", "DIRECTION", "UNIT", *(f"GRADE{number}" for number in _GRADES))
+    by_term: dict[str, list[Row]] = {}
+    for row in criteria.rows:
+        if not row["TERM"] or row["DIRECTION"] not in ("low", "high"):
+            place = next(cell.place for cell in row.values() if cell)
+            raise MappingError(place, "each row needs a TERM, and a DIRECTION of low or high.")
+        if row["DIRECTION"] == grade.direction:
+            by_term.setdefault(row["TERM"], []).append(row)
+    term = grade.term.enclosed
+    cases = " ".join(
+        f"WHEN {term} = {literal(name)} THEN {_term_score(grade, rows)}" for name, rows in by_term.items()
+    )
+    complaint = literal(f" is not a term for {grade.direction} values in {grade.criteria}")
+    return Sql(
+        f"CASE WHEN {term} IS NULL OR AVAL IS NULL THEN NULL {cases} "
+        f"ELSE error('\"' || {term} || '\"' || {complaint}) END",
+        grade.criteria.place,
+    )
+
+
+def grade_sql(score: str, grade: Grade) -> Sql:
+    return Sql(f"nullif({score}, {_CANNOT_TELL}) // 2", grade.criteria.place)
+
+
+def _term_score(grade: Grade, rows: list[Row]) -> str:
+    """The first row that applies in the record's unit decides."""
+    cases = []
+    for row in rows:
+        conditions = [_in_unit(grade, row), *([_checked(row["APPLIES"])] if row.get("APPLIES") else [])]
+        scores = [
+            f"coalesce({_checked(criterion)}::INTEGER * {2 * number}, {_CANNOT_TELL})"
+            for number in _GRADES
+            if (criterion := row[f"GRADE{number}"])
+        ]
+        cases.append(f"WHEN {' AND '.join(conditions)} THEN greatest(0, {', '.join(scores)})")
+    if grade.other_units == "error" and all(row["UNIT"] for row in rows):
+        units = " or ".join(dict.fromkeys(str(row["UNIT"]) for row in rows))
+        opening = literal(f'{rows[0]["TERM"]} is graded in {units}, not in "')
+        remedy = literal('". Convert the value, or set `other_units: ungraded`')
+        complaint = f"concat({opening}, {grade.unit.enclosed}, {remedy})"
+        known_unit = " OR ".join(dict.fromkeys(_in_unit(grade, row) for row in rows))
+        cases.append(f"WHEN ({known_unit}) IS NOT TRUE THEN error({complaint})")
+    return f"CASE {' '.join(cases)} END"
+
+
+def _in_unit(grade: Grade, row: Row) -> str:
+    return (
+        f"_unit_name({grade.unit.enclosed}) = _unit_name({literal(row['UNIT'])})" if row["UNIT"] else "true"
+    )
+
+
+def _checked(cell: str | None) -> str:
+    """A cell's SQL. Where the study wrote it, a syntax error is reported at the cell's own line."""
+    sql = Sql(str(cell), getattr(cell, "place", None))
+    if sql.place and not sql.place.file.startswith("standard/"):
+        sql.references()
+    return sql.enclosed

@@ -1,0 +1,132 @@
+"""The parts of a dataset mapping other than its variables."""
+
+from typing import Any, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from sapwood.findings import Severity
+from sapwood.spec.document import Text
+from sapwood.spec.expression import Ordering, Relation, Sql
+from sapwood.spec.model import Many, Model, TypeName
+from sapwood.spec.variable import Assignment, Pick
+
+
+class Copies(Model):
+    """Which columns go to the output unchanged: `all` but those omitted, or a list."""
+
+    copied: Many[Text] = Field(default=[], alias="copy")
+    omit: Many[Text] = []
+
+
+def keyed(by: Any) -> Any:
+    """`[USUBJID, {TESTCD: VSTESTCD}]` as `their column: our expression`."""
+    if isinstance(by, dict):
+        return by
+    pairs: dict[Any, Any] = {}
+    for entry in by if isinstance(by, list) else [by]:
+        pairs.update(entry if isinstance(entry, dict) else {entry: entry})
+    return pairs
+
+
+class Join(Pick, Copies):
+    """At most one row of another dataset for each row of this one."""
+
+    source: Relation = Field(alias="from")
+    by: dict[Text, Sql]
+    where: Sql | None = None
+    on: Sql | None = None
+    summarise: dict[Text, Sql] = {}
+    required: bool | None = None
+    sap: Text | None = None
+
+    _keyed = field_validator("by", mode="before")(keyed)
+
+    @model_validator(mode="after")
+    def _one_way_to_one_row(self) -> Self:
+        if self.summarise and self.order:
+            raise ValueError("summarise takes every row, so it cannot go with first or last.")
+        return self
+
+    @property
+    def must_match(self) -> bool:
+        """A term that a study's table lacks is an error unless the mapping says otherwise."""
+        return self.source.lower().startswith("tables.") if self.required is None else self.required
+
+
+class Unpivot(Model):
+    """Wide to long: one row for each of `columns` that holds a value."""
+
+    columns: Many[Text]
+    name: Text
+    value: Text
+    keep_blank: Sql | None = None
+
+
+class PythonSource(Model):
+    """`module.function` in the study's folder, given a DataFrame for each input; it returns one."""
+
+    function: Text
+    inputs: Many[Relation]
+    columns: dict[Text, TypeName]
+
+
+# Each kind of added record: the keys that it must have, and those that it may.
+_RECORD_KEYS = {
+    "computed": ({"formula"}, {"constant", "only_missing"}),
+    "average": (set(), set()),
+    "summary": ({"values"}, set()),
+    "minimum": (set(), {"order"}),
+    "maximum": (set(), {"order"}),
+    "first": ({"order"}, set()),
+    "last": ({"order"}, set()),
+    "locf": ({"visits"}, {"order"}),
+}
+_DERIVATION_TYPES = {"computed": None, "summary": None, "first": "FOV", "last": "LOV"}
+
+
+class Records(Model):
+    """Rows added to a dataset: new ones, or copies of finished ones."""
+
+    add: Literal["computed", "average", "summary", "minimum", "maximum", "first", "last", "locf"]
+    by: Many[Text]
+    where: Sql | None = None
+    set: dict[Text, Assignment] = {}
+    formula: Sql | None = None
+    constant: dict[Text, Many[Text]] = {}
+    only_missing: bool = False
+    values: dict[Text, Sql] = {}
+    order: Many[Ordering] = []
+    visits: dict[float, Text] = {}
+    sap: Text | None = None
+
+    @model_validator(mode="after")
+    def _keys_suit_the_kind(self) -> Self:
+        needed, allowed = _RECORD_KEYS[self.add]
+        if missing := needed - self.model_fields_set:
+            raise ValueError(f"`add: {self.add}` needs the key {min(missing)}.")
+        if extra := self.model_fields_set - needed - allowed - {"add", "by", "where", "set", "sap"}:
+            raise ValueError(f"`add: {self.add}` does not use the key {min(extra)}. Remove it.")
+        if self.add == "computed" and "PARAMCD" not in self.set:
+            raise ValueError("name the new parameter, as in `set: {PARAMCD: BMI}`.")
+        return self
+
+    @property
+    def is_copy(self) -> bool:
+        return self.add not in ("computed", "average", "summary")
+
+    @property
+    def assignments(self) -> dict[Text, Assignment]:
+        """`set`, with the usual DTYPE unless it gives another."""
+        dtype = _DERIVATION_TYPES.get(self.add, self.add.upper())
+        usual = {Text("DTYPE"): Assignment(value=Text(dtype))} if dtype else {}
+        return usual | self.set
+
+
+class Check(Model):
+    """A condition that marks a row as wrong."""
+
+    when: Sql
+    message: Text
+    severity: Severity = "warning"
+    show: Text | None = None
+    sap: Text | None = None

@@ -1,0 +1,200 @@
+"""A study's folder of mappings, loaded as a whole."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from sapwood.errors import MappingError, Place, UsageError, suggestion
+from sapwood.spec.castor import Castor
+from sapwood.spec.codelist import Codelist
+from sapwood.spec.cut import Cut, iso_day
+from sapwood.spec.dataset import Dataset, Layer, Mapping
+from sapwood.spec.document import Text, read_document, shown_path
+from sapwood.spec.example import Example
+from sapwood.spec.expand import expand
+from sapwood.spec.expression import tables_in
+from sapwood.spec.graph import in_order
+from sapwood.spec.model import Model, Parsed, parse, unknown
+from sapwood.spec.source import Source
+from sapwood.spec.tables import Table, read_table
+from sapwood.spec.templates import read_extended
+from sapwood.standards import FOLDER as STANDARDS
+
+MAPPING_FORMAT = 1
+CUT_SUBJECTS = "cut.subjects"
+LAYERS: tuple[Layer, ...] = ("sdtm", "adam")
+_ENTRIES = ("study.yaml", "sources.yaml", "codelists.yaml", "sdtm", "adam", "tables", "templates", "examples")
+
+
+class Header(Model):
+    """study.yaml."""
+
+    format_version: int = MAPPING_FORMAT
+    title: Text
+    simulated: bool = False
+    # Each is callable in SQL, as name().
+    settings: dict[Text, Text] = {}
+    cuts: dict[Text, Cut] = {}
+    castor: Castor | None = None
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    folder: Path
+    header: Header
+    sources: dict[Text, Source]
+    codelists: dict[str, Codelist]
+    tables: dict[str, Table]
+    # By full name, each after those that it reads.
+    datasets: dict[str, Dataset]
+
+    def layer(self, layer: Layer) -> list[Dataset]:
+        return [dataset for dataset in self.datasets.values() if dataset.layer == layer]
+
+    def published(self, layer: Layer) -> list[Dataset]:
+        return [dataset for dataset in self.layer(layer) if dataset.mapping.publish]
+
+    def cut(self, name_or_date: str) -> Cut:
+        if name_or_date in self.header.cuts:
+            return self.header.cuts[Text(name_or_date)]
+        try:
+            iso_day(name_or_date)
+        except ValueError:
+            raise UsageError(
+                f"{name_or_date} is neither a real date written as YYYY-MM-DD nor a cut that {self.name} names. "
+                f"{suggestion(name_or_date, self.header.cuts)}"
+            ) from None
+        return Cut(date=Text(name_or_date))
+
+    def examples(self) -> dict[Text, Example]:
+        examples: dict[Text, Example] = {}
+        for path in _yaml_files(self.folder / "examples"):
+            for name, example in _named(Example, path).items():
+                if examples.setdefault(name, example) is not example:
+                    raise MappingError(name.place, f'another example is named "{name}". Rename one.')
+        return examples
+
+
+def load_study(folder: Path) -> Study:
+    """Read every mapping file, and check the names of the datasets that each one reads."""
+    _refuse_stray_files(folder)
+    header = load_header(folder)
+    codelists: dict[str, Codelist] = {
+        str(name): codelist
+        for path in (STANDARDS / "codelists.yaml", folder / "codelists.yaml")
+        for name, codelist in _named(Codelist, path).items()
+    }
+    sources = _named(Source, folder / "sources.yaml")
+    for name, source in sources.items():
+        _check_source(name, source, codelists)
+    tables = {_name_of(path): read_table(path) for path in sorted(folder.glob("tables/*.csv"))}
+    datasets = {}
+    for layer in LAYERS:
+        for path in _yaml_files(folder / layer):
+            place = Place(shown_path(path), 1)
+            mapping = expand(parse(Mapping, read_extended(path, folder), place), codelists, tables)
+            datasets[f"{layer}.{_name_of(path)}"] = Dataset(layer, _name_of(path), place, mapping)
+    study = Study(folder.name, folder, header, sources, codelists, tables, datasets)
+    _check_inputs(study)
+    _check_population_codes(study)
+    order = in_order(
+        {name: dataset.inputs for name, dataset in datasets.items()},
+        {name: dataset.place for name, dataset in datasets.items()},
+    )
+    return Study(
+        folder.name, folder, header, sources, codelists, tables, {name: datasets[name] for name in order}
+    )
+
+
+def load_header(folder: Path) -> Header:
+    path = folder / "study.yaml"
+    document: dict[Any, Any] = read_document(path)
+    version = document.get("format_version")
+    if isinstance(version, Text) and version.isdigit() and int(version) > MAPPING_FORMAT:
+        raise MappingError(version.place, f"this Sapwood reads format {MAPPING_FORMAT}. Upgrade Sapwood.")
+    header = parse(Header, document, Place(shown_path(path), 1))
+    for name in header.cuts:
+        if not re.fullmatch(r"\w[\w-]*", name):
+            raise MappingError(name.place, "a cut's name is also its folder's: use letters, digits, _ and -.")
+    return header
+
+
+def _named(model: type[Parsed], path: Path) -> dict[Text, Parsed]:
+    """A file of `name: content` entries, which need not exist."""
+    document = read_document(path) if path.is_file() else {}
+    return {name: parse(model, content, name.place) for name, content in document.items()}
+
+
+def _yaml_files(folder: Path) -> list[Path]:
+    for path in folder.glob("*.yml"):
+        raise MappingError(
+            Place(shown_path(path)), f"this file would not be read. Rename it {path.stem}.yaml."
+        )
+    return sorted(path for path in folder.glob("*.yaml") if not path.name.startswith("."))
+
+
+def _refuse_stray_files(folder: Path) -> None:
+    """A misspelt file or folder would otherwise be passed over in silence."""
+    for path in sorted(folder.iterdir()):
+        holds_mappings = path.suffix in (".yaml", ".yml") or (path.is_dir() and any(path.glob("*.yaml")))
+        if holds_mappings and path.name not in _ENTRIES and not path.name.startswith("."):
+            raise unknown("file or folder", path.name, _ENTRIES, Place(shown_path(path)))
+
+
+def _name_of(path: Path) -> str:
+    return _checked_name(Text(path.stem, Place(shown_path(path))))
+
+
+def _checked_name(name: Text) -> str:
+    if not re.fullmatch(r"[a-z][a-z0-9_]*", name):
+        raise MappingError(name.place, f"the name {name} must be lower-case letters, digits and _.")
+    return str(name)
+
+
+def _check_source(name: Text, source: Source, codelists: Iterable[str]) -> None:
+    _checked_name(name)
+    for column in filter(None, [*source.keys, source.subject]):
+        if column not in source.columns:
+            raise unknown("column", column, source.columns)
+    for declared in source.columns.values():
+        if declared.codelist and declared.codelist not in codelists:
+            raise unknown("codelist", declared.codelist, codelists)
+
+
+def _check_inputs(study: Study) -> None:
+    """ADaM reads no raw data and no unpublished domain, so that nothing gets round a cut."""
+    tables = [f"tables.{name}" for name in study.tables]
+    raw = [f"raw.{name}" for name in study.sources]
+    domains = [dataset.full_name for dataset in study.published("sdtm")]
+    visible = {
+        "sdtm": [*tables, *raw, *(dataset.full_name for dataset in study.layer("sdtm"))],
+        "adam": [*tables, *domains, CUT_SUBJECTS, *(dataset.full_name for dataset in study.layer("adam"))],
+        "a cut": [*tables, *domains],
+    }
+    readers: list[tuple[str, Iterable[Text]]] = [("a cut", tables_in(study.header.cuts))]
+    for dataset in study.datasets.values():
+        readers += [(dataset.layer, dataset.inputs), ("a cut", tables_in(dataset.mapping.cut))]
+        if dataset.layer == "adam" and dataset.mapping.cut:
+            raise MappingError(
+                dataset.mapping.cut.start.place, "SDTM is cut, and ADaM derived again. Remove `cut`."
+            )
+    for reader, names in readers:
+        for name in names:
+            if name in (*raw, *study.datasets) and name not in visible[reader]:
+                raise MappingError(name.place, f"{reader} cannot read {name}. Bring it in as an SDTM domain.")
+            if name not in visible[reader]:
+                raise unknown("dataset", name, visible[reader])
+
+
+def _check_population_codes(study: Study) -> None:
+    for dataset in study.datasets.values():
+        for variable in dataset.mapping.variables.values():
+            if population := variable.population:
+                listed = study.datasets.get(population.eliminations.lower())
+                rule = listed.mapping.eliminations if listed else None
+                for code in population.codes:
+                    if rule and (complaint := rule.unknown_code(code)):
+                        raise MappingError(code.place, complaint)

@@ -1,0 +1,154 @@
+"""One variable of a dataset: how it is derived, and what is known about it."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from sapwood.rules.formats import DateFormat
+from sapwood.spec.document import Text
+from sapwood.spec.expression import Ordering, Relation, Sql, Term
+from sapwood.spec.model import Many, Model, TypeName
+
+# A variable has at most one of these keys.
+DERIVATIONS = ("sql", "value", "flag", "sequence", "baseline", "rank", "grade", "population", "python")
+
+
+class Pick(Model):
+    """The first or the last row of an order."""
+
+    first: Many[Ordering] = []
+    last: Many[Ordering] = []
+
+    @model_validator(mode="after")
+    def _one_end(self) -> Self:
+        if self.first and self.last:
+            raise ValueError("give first or last, not both.")
+        return self
+
+    @property
+    def order(self) -> list[Ordering]:
+        return self.first or self.last
+
+    def best_first(self) -> list[Term]:
+        """ORDER BY terms that put the picked row first."""
+        return [ordering.term(backwards=bool(self.last)) for ordering in self.order]
+
+
+class Flag(Pick):
+    """`Y` on one row of each group."""
+
+    by: Many[Sql]
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if not self.order:
+            raise ValueError("say which row is flagged, with first: [...] or last: [...].")
+        return self
+
+
+class Sequence(Model):
+    """1, 2, 3... within each group."""
+
+    shorthand = "order"
+
+    order: Many[Ordering]
+    by: Many[Sql] = [Sql("USUBJID")]
+
+
+class Baseline(Model):
+    """A value of the group's flagged row. The group is the flag's own, unless `by` is given."""
+
+    shorthand = "of"
+
+    of: Sql
+    flag: Text = Text("ABLFL")
+    by: Many[Sql] = []
+
+
+class Grade(Model):
+    """A toxicity grade from a table of criteria."""
+
+    criteria: Text
+    direction: Literal["low", "high"]
+    term: Sql
+    unit: Sql
+    other_units: Literal["error", "ungraded"] = "error"
+
+
+class Population(Model):
+    """`Y` unless an elimination code applies."""
+
+    eliminations: Relation = Field(alias="from")
+    codes: Many[Text]
+    eligible: Sql | None = None
+    visit: Sql | None = None
+    reason: Text | None = None
+
+
+class PythonStep(Model):
+    """`module.function` in the study's folder, given a DataFrame of `inputs`; it returns a Series."""
+
+    function: Text
+    inputs: Many[Text]
+
+
+class Variable(Model):
+    shorthand = "sql"
+
+    sql: Sql | None = None
+    value: Text | None = None
+    flag: Flag | None = None
+    sequence: Sequence | None = None
+    baseline: Baseline | None = None
+    rank: Text | None = None
+    grade: Grade | None = None
+    population: Population | None = None
+    python: PythonStep | None = None
+
+    where: Sql | None = None
+    format: Many[Text] = []
+    decode: Text | None = None
+    after: Literal["copies"] | None = None
+
+    label: Text | None = None
+    type: TypeName | None = None
+    codelist: Text | None = None
+    required: bool = False
+    sap: Text | None = None
+    # In a template: what the study must supply here.
+    needs: Text | None = None
+
+    @model_validator(mode="after")
+    def _one_derivation(self) -> Self:
+        given = [key for key in DERIVATIONS if getattr(self, key) is not None]
+        if len(given) > 1:
+            raise ValueError(f"{' and '.join(given)} each derive the variable. Keep one.")
+        if self.format and self.decode:
+            raise ValueError("give format or decode, not both.")
+        if self.python and not self.type:
+            raise ValueError("a Python step needs the type of its result. Add `type`.")
+        for written in self.format:
+            DateFormat(written)
+        return self
+
+    @property
+    def is_derived(self) -> bool:
+        return any(getattr(self, key) is not None for key in DERIVATIONS)
+
+    def derived_as(self, other: "Variable") -> "Variable":
+        """This variable, with the derivation of `other` added. A named rule stays beside its SQL."""
+        update = {key: getattr(other, key) or getattr(self, key) for key in (*DERIVATIONS, "sap")}
+        conditions = [condition.enclosed for condition in (self.where, other.where) if condition]
+        where = self.where or other.where
+        if where and len(conditions) > 1:
+            where = Sql(" AND ".join(conditions), where.place)
+        return self.model_copy(update={**update, "where": where})
+
+
+class Assignment(Model):
+    """A new value for a variable: a constant, SQL, or null if neither is given."""
+
+    shorthand = "value"
+
+    value: Text | None = None
+    sql: Sql | None = None

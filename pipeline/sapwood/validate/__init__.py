@@ -1,0 +1,1 @@
+"""Pandera schemas and edit checks, giving findings."""

@@ -59,12 +59,15 @@ def run(
 def check(study: StudyName, raw: Raw = None, out: Out = None) -> None:
     """Check a study's mappings and run their examples, without data."""
     from sapwood.run.examples import Examples
+    from sapwood.run.presentation import check_outputs
     from sapwood.run.rehearsal import check_mappings, declares_cuts
     from sapwood.spec.study import load_study
 
     loaded = load_study(find_study(study, raw=raw, out=out).mappings)
     examples = loaded.examples()
-    runner = Examples(check_mappings(loaded, with_cut=declares_cuts(loaded)))
+    empty = check_mappings(loaded, with_cut=declares_cuts(loaded))
+    check_outputs(empty)
+    runner = Examples(empty)
     failures = [
         f'  {name.place}: "{name}": {failure}'
         for name, example in examples.items()

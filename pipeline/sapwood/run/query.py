@@ -31,7 +31,7 @@ def open_study(folders: Folders, cut: str | None = None) -> Connection:
     from sapwood.spec.study import load_study
 
     study = load_study(folders.mappings)
-    files = output_files(study, cut, lambda file: (folders.out / file).is_file())
+    files = output_files(cut, folders.out.joinpath)
     if not files:
         call = f"sapwood run {study.name}{f' --cut {cut}' if cut else ''}"
         raise UsageError(f"nothing has been built in {(folders.out / name).parent}. Run `{call}` first.")

@@ -1,18 +1,16 @@
 """The names of the stages, and of the files that they write."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Literal, get_args
+from pathlib import Path
+from typing import Literal, get_args
 
 from sapwood.errors import UsageError, suggestion
 from sapwood.run.project import cut_prefix
 
-if TYPE_CHECKING:
-    from sapwood.spec.study import Study
-
-Stage = Literal["extract", "validate", "sdtm", "cut", "adam", "database"]
+Stage = Literal["extract", "validate", "sdtm", "cut", "adam", "results", "database", "report"]
 STAGES: tuple[Stage, ...] = get_args(Stage)
-# Extracts count as done only once they are validated, and SDTM once it is cut.
-_GOES_ON_TO: dict[str, Stage] = {"extract": "validate", "sdtm": "cut"}
+# Extracts count as done only once they are validated, SDTM once it is cut, results once they can be queried.
+_GOES_ON_TO: dict[str, Stage] = {"extract": "validate", "sdtm": "cut", "results": "database"}
 
 
 def select_stages(to: str | None = None, only: str | None = None) -> list[Stage]:
@@ -27,19 +25,18 @@ def select_stages(to: str | None = None, only: str | None = None) -> list[Stage]
     return list(STAGES[: STAGES.index(_GOES_ON_TO.get(named[0], named[0])) + 1])
 
 
-def output_files(study: "Study", cut: str | None, exists: Callable[[str], bool]) -> dict[str, str]:
+def output_files(cut: str | None, locate: Callable[[str], Path]) -> dict[str, str]:
     """The tables of a study's database that have been built, each with its file in the output folder.
 
     A cut's database leaves out the raw data, which hold everything that the cut removed.
     """
     prefix = cut_prefix(cut)
-    files = {} if cut else {f"raw.{name}": f"extract/{name}.parquet" for name in study.sources}
-    files |= {
-        name: f"{prefix}{dataset.layer}/{dataset.name}.parquet"
-        for name, dataset in study.datasets.items()
-        if dataset.mapping.publish
+    folders = {f"{schema}.": prefix + schema for schema in ("sdtm", "adam", "results")}
+    folders |= {"meta.cut_": f"{prefix}cut"} if cut else {"raw.": "extract"}
+    files = {
+        start + path.stem: f"{folder}/{path.name}"
+        for start, folder in folders.items()
+        for path in sorted(locate(folder).glob("*.parquet"))
     }
-    files["meta.findings"] = f"{prefix}findings.parquet"
-    if cut:
-        files |= {f"meta.cut_{name}": f"{prefix}cut/{name}.parquet" for name in ("log", "subjects")}
-    return {name: file for name, file in files.items() if exists(file)}
+    loose = {f"meta.{name}": f"{prefix}{name}.parquet" for name in ("findings", "accounting")}
+    return files | {name: file for name, file in loose.items() if locate(file).is_file()}

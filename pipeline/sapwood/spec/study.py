@@ -25,7 +25,10 @@ from sapwood.standards import FOLDER as STANDARDS
 MAPPING_FORMAT = 1
 CUT_SUBJECTS = "cut.subjects"
 LAYERS: tuple[Layer, ...] = ("sdtm", "adam")
-_ENTRIES = ("study.yaml", "sources.yaml", "codelists.yaml", "sdtm", "adam", "tables", "templates", "examples")
+_ENTRIES = (
+    *(f"{name}.yaml" for name in ("study", "sources", "codelists", "checks", "waivers", "report")),
+    *("sdtm", "adam", "outputs", "tables", "templates", "examples"),
+)
 
 
 class Header(Model):

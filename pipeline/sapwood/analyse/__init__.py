@@ -1,0 +1,1 @@
+"""Declared outputs to unrounded results."""

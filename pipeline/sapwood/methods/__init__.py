@@ -1,0 +1,1 @@
+"""Statistical methods, as typed functions on arrays and DataFrames."""

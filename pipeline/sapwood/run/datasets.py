@@ -1,0 +1,94 @@
+"""The stages that make datasets: SDTM, the cut, ADaM, and the DuckDB file that holds them."""
+
+from functools import partial
+from pathlib import Path
+
+from sapwood.derive.build import build
+from sapwood.derive.cut import LOG, LOG_LABELS, SUBJECT_LABELS, apply_cut, cut_name
+from sapwood.export.database import write_database
+from sapwood.run.context import Run
+from sapwood.run.manifest import digest
+from sapwood.run.rehearsal import build_in_memory
+from sapwood.run.stages import output_files
+from sapwood.spec.dataset import Dataset, Layer
+from sapwood.spec.study import CUT_SUBJECTS
+from sapwood.store import Description, write_parquet
+
+
+def sdtm(run: Run) -> None:
+    for name, source in run.study.sources.items():
+        file = f"extract/{name}.parquet"
+        run.catalog.attach_source(name, source, run.ledger.existing(file))
+        run.behind[f"raw.{name}"] = run.ledger.hashes([file])
+    _derive(run, "sdtm", "sdtm")
+
+
+def adam(run: Run) -> None:
+    run.view_layer("sdtm")
+    _derive(run, "adam", f"{run.prefix}adam")
+
+
+def _derive(run: Run, layer: Layer, folder: str) -> None:
+    run.ledger.begin(folder)
+    for dataset in run.study.layer(layer):
+        inputs = {
+            file: sha256 for name in dataset.inputs for file, sha256 in run.behind.get(name, {}).items()
+        }
+        recipe = [run.shared_recipe, dataset.mapping.model_dump_json()]
+        if dataset.mapping.publish:
+            file = f"{folder}/{dataset.name}.parquet"
+            run.ledger.make(file, recipe, inputs, partial(_write_dataset, run, dataset))
+            run.view(dataset.full_name, file)
+        else:
+            run.findings += build_in_memory(run.catalog, [dataset], with_data=True)
+            run.behind[dataset.full_name] = {**inputs, dataset.full_name: digest(recipe)}
+
+
+def _write_dataset(run: Run, dataset: Dataset, path: Path) -> tuple[int, int]:
+    with build(run.catalog, dataset) as built:
+        run.findings += built.findings
+        return write_parquet(run.catalog.connection, built.query, path, built.description), len(
+            built.findings
+        )
+
+
+def cut(run: Run) -> None:
+    assert run.cut
+    run.view_layer("sdtm", uncut=True)
+    apply_cut(run.catalog, run.study.cut(run.cut))
+    domains = run.study.published("sdtm")
+    inputs = run.ledger.hashes(f"sdtm/{dataset.name}.parquet" for dataset in domains)
+    recipe = [run.shared_recipe, run.cut, *(dataset.mapping.model_dump_json() for dataset in domains)]
+    tables = {
+        "cut/subjects": (CUT_SUBJECTS, Description("Cut-off Dates", ["USUBJID"], SUBJECT_LABELS)),
+        "cut/log": (LOG, Description("What the Cut Did", labels=LOG_LABELS)),
+    }
+    for dataset in domains:
+        keys, labels = list(map(str, dataset.mapping.keys)), run.catalog.labels[dataset.full_name]
+        tables[f"sdtm/{dataset.name}"] = (cut_name(dataset), Description(str(dataset.label), keys, labels))
+    run.ledger.begin(f"{run.prefix}cut")
+    run.ledger.begin(f"{run.prefix}sdtm")
+    for name, (table, description) in tables.items():
+        write = partial(_write_table, run, table, description)
+        run.ledger.make(f"{run.prefix}{name}.parquet", recipe, inputs, write)
+
+
+def _write_table(run: Run, table: str, description: Description, path: Path) -> tuple[int, int]:
+    return write_parquet(run.catalog.connection, f"FROM {table}", path, description), 0
+
+
+def database(run: Run) -> None:
+    ledger = run.ledger
+    for dataset in [*run.study.published("sdtm"), *run.study.published("adam")]:
+        ledger.existing(f"{run.prefix}{dataset.layer}/{dataset.name}.parquet")
+    files = output_files(run.cut, ledger.staging.current)
+
+    def write(path: Path) -> tuple[None, int]:
+        write_database(
+            run.study, run.cut, {table: ledger.existing(file) for table, file in files.items()}, path
+        )
+        return None, 0
+
+    name = run.folders.database(run.cut)
+    ledger.begin(name, folder=False)
+    ledger.make(name, [run.shared_recipe], ledger.hashes(files.values()), write)

@@ -1,50 +1,146 @@
 """The extract stage: one declared source to one Parquet file of text."""
 
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+from fnmatch import fnmatchcase
+from functools import reduce
 from pathlib import Path
+from typing import Any
 
-import duckdb
+import pyarrow.compute as pc
 
 from sapwood.errors import DataError, suggestion
+from sapwood.extract import lab, parquet
+from sapwood.extract.deliveries import deliveries, in_order, matches
+from sapwood.extract.detect import companions, container, open_export
+from sapwood.extract.files import files_under, on_disk
+from sapwood.extract.names import declared_names, find
+from sapwood.extract.table import COMPANIONS, TextTable, recoded
+from sapwood.extract.unpivot import unpivoted
+from sapwood.extract.values import with_declared_companions, with_plain_values
 from sapwood.spec.source import Source
-from sapwood.sql import Connection, column_types, literal, quote, reason, type_of
-from sapwood.store import Description, path_literal, scan, write_parquet
+from sapwood.sql import Connection, scalar
+from sapwood.store import Description, scan, write_parquet
 
 
 def source_files(name: str, source: Source, raw: Path) -> list[Path]:
     """Every raw file that a source reads."""
-    if not (raw / source.file).is_file():
-        present = [path.name for path in raw.glob("*")]
-        raise DataError(f"Source {name}: {raw / source.file} is missing. {suggestion(source.file, present)}")
-    return [raw / source.file]
+    paths = deliveries(name, source, raw)
+    dictionary = _dictionary(name, source, raw)
+    describing = [dictionary] if dictionary else [file for path in paths for file in companions(path)]
+    return list(dict.fromkeys([*(file for path in paths for file in files_under(path)), *describing]))
 
 
 def extract_source(connection: Connection, name: str, source: Source, raw: Path, target: Path) -> int:
     """Write a source's rows to `target` as text, and return how many there are."""
-    (path,) = source_files(name, source, raw)
-    is_parquet = (source.format or path.suffix.lstrip(".").lower()) == "parquet"
-    rows = scan(path) if is_parquet else _delimited(path, source)
+    paths, dictionary = deliveries(name, source, raw), _dictionary(name, source, raw)
     try:
-        columns = column_types(connection, f"FROM {rows}")
-        texts = ", ".join(
-            f"{_as_text(quote(column), kind)} AS {quote(column)}" for column, kind in columns.items()
-        )
-        position = (
-            f"{literal(source.file)} AS _FILE, NULL::VARCHAR AS _SHEET, "
-            f"row_number() OVER () + {0 if is_parquet else 1} AS _ROW"
-        )
-        return write_parquet(connection, f"SELECT {texts}, {position} FROM {rows}", target, Description(name))
-    except duckdb.Error as error:
-        raise DataError(f"{path} cannot be read: {reason(error)}.") from None
+        if _is_plain_parquet(paths, source, raw):
+            return _copy_parquet(connection, name, source, paths[0], raw, target)
+        tables = []
+        for path in paths:
+            file = path.relative_to(raw).as_posix()
+            export = open_export(path, raw, source, dictionary)
+            tables.append(prepared(export.table(source.table, file), source, file))
+        table = _combined(connection, tables, source)
+    except DataError as error:
+        raise DataError(f"Source {name}: {error}") from None
+    # A cursor of its own takes the registered rows with it when it closes.
+    with connection.cursor() as cursor:
+        cursor.register("extracted", table.rows)
+        return write_parquet(cursor, "FROM extracted", target, Description(name, notes=_notes(table)))
 
 
-def _delimited(path: Path, source: Source) -> str:
-    return (
-        f"read_csv({path_literal(path)}, all_varchar = true, header = true, skip = 0, quote = '\"', "
-        f"delim = {literal(source.separator or ',')}, encoding = {literal(source.encoding or 'utf-8')})"
+def prepared(table: TextTable, source: Source, file: str) -> TextTable:
+    """One delivery under its declared names, with plain values."""
+    table = unpivoted(table, source, file)
+    table = table.renamed(declared_names(table.columns, source, file, table.aliases))
+    return with_plain_values(replace(table, subject=source.subject or table.subject), source)
+
+
+def _dictionary(name: str, source: Source, raw: Path) -> Path | None:
+    return in_order(name, matches(name, str(source.dictionary), raw), raw)[-1] if source.dictionary else None
+
+
+def _combined(connection: Connection, tables: Sequence[TextTable], source: Source) -> TextTable:
+    """Corrections come first, so that one can withdraw a result; an excluded row is no retest."""
+    if source.deliveries in ("cumulative", "incremental"):
+        table = lab.with_corrections(connection, tables, source)
+    else:
+        table = lab.stacked(tables)
+    for rule, wanted in source.exclude.items():
+        table = table.without(
+            reduce(pc.and_, (_holds(table, rule, *pair) for pair in wanted.items())), str(rule)
+        )
+    if source.retests:
+        table = lab.with_retests(connection, table, source.retests, source)
+    if lab.REPLACES in source.columns and lab.REPLACES not in table.columns:
+        table = table.with_columns({lab.REPLACES: [None] * len(table.rows)})
+    return with_declared_companions(table, source)
+
+
+def _holds(table: TextTable, rule: str, name: str, patterns: Sequence[str]) -> Any:
+    spellings = [name, *(alias for group in table.aliases if find(name, group) for alias in group)]
+    if not (column := next(filter(None, (find(spelling, table.columns) for spelling in spellings)), None)):
+        raise DataError(f"the exclusion '{rule}' needs the column {name}. {suggestion(name, table.columns)}")
+
+    def fitting(text: str) -> str | None:
+        return (
+            text
+            if any(fnmatchcase(text.casefold(), p.casefold().replace("[", "[[]")) for p in patterns)
+            else None
+        )
+
+    fits = pc.is_valid(recoded(table.rows[column], fitting))
+    return pc.or_(fits, pc.is_null(table.rows[column])) if "" in patterns else fits
+
+
+def _notes(table: TextTable) -> dict[str, Any]:
+    return {
+        "fields": {name: asdict(info) for name, info in table.fields.items() if name in table.columns},
+        "raw_rows": table.raw_rows,
+        "excluded": table.excluded,
+        "headers": table.headers,
+        "added": [name for name in table.columns if name.endswith(COMPANIONS) or name == lab.REPLACES],
+        "notices": [asdict(notice) for notice in table.notices],
+    }
+
+
+def _is_plain_parquet(paths: list[Path], source: Source, raw: Path) -> bool:
+    """Whether the source asks for nothing but its columns as text."""
+    if len(paths) > 1 or paths[0].is_dir() or container(on_disk(paths[0], raw), source) != "parquet":
+        return False
+    own_reading = any(
+        column.missing or column.decimal or name.endswith((*COMPANIONS, lab.REPLACES))
+        for name, column in source.columns.items()
     )
+    settings = (
+        source.missing,
+        source.decimal,
+        source.excel_dates,
+        source.exclude,
+        source.unpivot,
+        source.retests,
+    )
+    return not (own_reading or any(settings))
 
 
-def _as_text(column: str, sql_type: str) -> str:
-    if type_of(sql_type) == "number":
-        return f"regexp_replace({column}::VARCHAR, '\\.0$', '')"
-    return f"nullif(trim({column}::VARCHAR), '')"
+def _copy_parquet(
+    connection: Connection, name: str, source: Source, path: Path, raw: Path, target: Path
+) -> int:
+    file = path.relative_to(raw).as_posix()
+    with parquet.refusing_damage(file):
+        texts = parquet.text_columns(connection, path)
+        names = declared_names(list(texts), source, file)
+        notes = {
+            "fields": {},
+            "raw_rows": scalar(connection, f"SELECT count(*) FROM {scan(path)}"),
+            "excluded": {},
+            "headers": {declared: header for header, declared in names.items() if declared != header},
+            "added": [],
+            "notices": [],
+        }
+        query = parquet.text_query(
+            path, file, {names.get(column, column): text for column, text in texts.items()}
+        )
+        return write_parquet(connection, query, target, Description(name, notes=notes))

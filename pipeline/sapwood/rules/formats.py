@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 
 from sapwood.sql import literal
 
-_MONTHS = ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"]
-_UNKNOWN = "UNKN|UNK|UKN|UN|UK|NK|XX+|--+"
+MONTHS = ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"]
+UNKNOWN_PART = "UNKN|UNK|UKN|UN|UK|NK|XX+|--+"
 # Token: the part that it gives, and the text that it matches.
 _TOKENS = {
     "YYYY": ("year", r"\d{4}"),
-    "MON": ("month", "|".join(_MONTHS)),
+    "MON": ("month", "|".join(MONTHS)),
     "MM": ("month", r"\d\d?"),
     "DD": ("day", r"\d\d?"),
     "hh": ("hour", r"\d\d?"),
@@ -18,31 +18,37 @@ _TOKENS = {
     "ss": ("second", r"\d\d"),
 }
 _PARTS = ["year", "month", "day", "hour", "minute", "second"]
+# A two-digit year names the first of the hundred years that it can mean: YY(1950).
+_SHORT_YEAR = r"YY\(\d{4}\)"
+# ISO 8601 has one reading, so every date column takes it. A year alone must look like one.
+ISO_DATE = r"(19|20)\d\d|\d{4}-(\d\d|-)(-(\d\d|-)([T ][\d:.-]+)?)?"
 
 
 class DateFormat:
     """A format such as `DD-MON-YYYY hh:mm`. Any part may be collected as unknown (`UN`, `UNK`)."""
 
     def __init__(self, written: str) -> None:
-        pieces = re.findall(f"{'|'.join(_TOKENS)}|.", written)
-        self.tokens = [piece for piece in pieces if piece in _TOKENS]
-        parts = [_TOKENS[token][0] for token in self.tokens]
+        pieces = re.findall(f"{_SHORT_YEAR}|{'|'.join(_TOKENS)}|.", written)
+        self.tokens = [piece for piece in pieces if _meaning(piece)]
+        self.parts = [meaning[0] for meaning in map(_meaning, pieces) if meaning]
         stray = any(piece.isalpha() and piece not in (*_TOKENS, "T") for piece in pieces)
-        if stray or not parts or sorted(parts, key=_PARTS.index) != _PARTS[: len(parts)]:
+        if stray or not self.parts or sorted(self.parts, key=_PARTS.index) != _PARTS[: len(self.parts)]:
             raise ValueError(
                 f"{written} is not a date format. Build it from YYYY, MM or MON, DD, hh, mm and ss, "
-                "each at most once and with none skipped, as in DD-MON-YYYY hh:mm."
+                "each at most once and with none skipped, as in DD-MON-YYYY hh:mm. "
+                "For a two-digit year write YY(1950), which means 1950 to 2049."
             )
+        if written.startswith("YYYY-DD-MM"):
+            raise ValueError(f"{written} cannot be told from ISO 8601. Ask for an export with YYYY-MM-DD.")
         # With no separators, only the width says where a part ends.
         packed = "".join(self.tokens) == written
         self.pattern = "".join(self._pattern_of(piece, packed) for piece in pieces)
 
     @staticmethod
     def _pattern_of(piece: str, packed: bool) -> str:
-        if piece not in _TOKENS:
+        if not (meaning := _meaning(piece)):
             return r"\s+" if piece == " " else re.escape(piece)
-        known = _TOKENS[piece][1]
-        return f"({known.replace('?', '') if packed else known}|{_UNKNOWN})"
+        return f"({meaning[1].replace('?', '') if packed else meaning[1]}|{UNKNOWN_PART})"
 
     def matches(self, text: str) -> str:
         return f"regexp_full_match(upper({text}), {literal(self.pattern)})"
@@ -50,12 +56,14 @@ class DateFormat:
     def iso(self, text: str) -> str:
         """ISO 8601 as SDTM writes it: a hyphen for an unknown part, and none trailing."""
         parts = {}
-        for group, token in enumerate(self.tokens, start=1):
+        for group, (token, name) in enumerate(zip(self.tokens, self.parts, strict=True), start=1):
             part = f"regexp_extract(upper({text}), {literal(f'^{self.pattern}$')}, {group})"
-            digits = f"list_position({_MONTHS}, {part})::VARCHAR" if token == "MON" else part
-            width = 4 if token == "YYYY" else 2
+            digits = f"list_position({MONTHS}, {part})::VARCHAR" if token == "MON" else part
             known = f"nullif(regexp_extract({digits}, '^\\d+$'), '')"
-            parts[_TOKENS[token][0]] = f"coalesce(lpad({known}, {width}, '0'), '-')"
+            if token not in _TOKENS:
+                first = int(token[3:7])
+                known = f"({first} + ({known}::INTEGER + {100 - first % 100}) % 100)::VARCHAR"
+            parts[name] = f"coalesce(lpad({known}, {4 if name == 'year' else 2}, '0'), '-')"
         joined = " || ".join(
             f"'{before}' || {parts[part]}"
             for before, part in zip(["", "-", "-", "T", ":", ":"], _PARTS, strict=True)
@@ -64,12 +72,21 @@ class DateFormat:
         return f"rtrim({joined}, '-T:')"
 
 
+def _meaning(piece: str) -> tuple[str, str] | None:
+    return ("year", r"\d\d") if re.fullmatch(_SHORT_YEAR, piece) else _TOKENS.get(piece)
+
+
 def iso_date_or_null(text: str, formats: Sequence[str]) -> str:
-    """The ISO text by the first format that fits: '' if every part is unknown, NULL if none fits."""
+    """The ISO text by the first format that fits: '' if every part is unknown, NULL if none fits.
+
+    Text that is ISO 8601 already, as from a spreadsheet's date cell, fits any format.
+    """
     if not formats:
         return text
     cases = " ".join(f"WHEN {form.matches(text)} THEN {form.iso(text)}" for form in map(DateFormat, formats))
-    return f"CASE {cases} END"
+    return (
+        f"CASE {cases} WHEN regexp_full_match({text}, {literal(ISO_DATE)}) THEN replace({text}, ' ', 'T') END"
+    )
 
 
 def is_date(text: str, formats: Sequence[str]) -> str:

@@ -1,9 +1,13 @@
 """sources.yaml: which raw files a study reads, and what their columns hold."""
 
-from typing import Any, Literal, Self
+import codecs
+import re
+from pathlib import PureWindowsPath
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
+from sapwood.errors import suggestion
 from sapwood.rules.formats import DateFormat
 from sapwood.spec.document import Text
 from sapwood.spec.model import Many, Model
@@ -11,6 +15,23 @@ from sapwood.standards import standard_variable
 
 # Every extracted row says where it came from.
 POSITION_COLUMNS = {"_FILE": "text", "_SHEET": "text", "_ROW": "integer"}
+# In a header pattern: {DAY}, or {SIDE:Left|Right} to list what may stand there.
+PLACEHOLDER = re.compile(r"\{(\w+)(?::([^{}]+))?\}")
+
+Format = Literal[
+    "delimited", "excel", "parquet", "sas", "spss", "odm", "castor", "redcap", "rave", "viedoc", "qpcr"
+]
+
+
+def _with_reasons(spellings: Any) -> Any:
+    listed = [spellings] if isinstance(spellings, str) else spellings
+    if isinstance(listed, list) and all(isinstance(spelling, str) for spelling in listed):
+        return {spelling: spelling for spelling in listed}
+    return spellings
+
+
+# Spelling to reason. A spelling that is only listed is its own reason.
+Missing = Annotated[dict[Text, Text], BeforeValidator(_with_reasons)]
 
 
 class Column(Model):
@@ -24,6 +45,9 @@ class Column(Model):
     required: bool = False
     min: float | None = None
     max: float | None = None
+    header: Many[Text] = []
+    decimal: Literal[".", ","] | None = None
+    missing: Missing | None = None
 
     @model_validator(mode="after")
     def _keys_suit_the_type(self) -> Self:
@@ -36,17 +60,109 @@ class Column(Model):
         return self
 
 
+class Retests(Model):
+    """Of the rows that agree on `same` (by default the keys), the last by `latest` stands."""
+
+    shorthand = "latest"
+
+    latest: Many[Text] = Field(min_length=1)
+    same: Many[Text] = []
+
+
 class Source(Model):
     """One raw table. Only the columns named here are visible to the mappings."""
 
     file: Text
-    format: Literal["delimited", "parquet"] | None = None
-    separator: Text | None = None
-    encoding: Text | None = None
+    format: Format | None = None
+    table: Text | None = None
+    dictionary: Text | None = None
     columns: dict[Text, Column]
     types: Literal["standard"] | None = None
     keys: Many[Text] = []
     subject: Text | None = None
+
+    separator: Text | None = None
+    encoding: Text | None = None
+    header_row: int | None = Field(default=None, ge=1)
+    footer_rows: int = Field(default=0, ge=0)
+    short_rows: bool = False
+    end_marker: bool | None = None
+
+    decimal: Literal[".", ","] | None = None
+    thousands: Literal["."] | None = None
+    excel_dates: Literal["1900", "1904"] | None = None
+    missing: Missing = {}
+
+    # Rule name to the values, by column, of the rows that it leaves out.
+    exclude: dict[Text, Annotated[dict[Text, Many[Text]], Field(min_length=1)]] = {}
+    archived: Literal["exclude", "keep"] | None = None
+    # Value column to the patterns of the headers that fill it.
+    unpivot: dict[Text, Many[Text]] = {}
+
+    deliveries: Literal["latest", "all", "cumulative", "incremental"] | None = None
+    name_date: Text | None = None
+    retests: Retests | None = None
+
+    @classmethod
+    def plain(cls) -> "Source":
+        """The settings for a file that no mapping describes."""
+        return cls(file=Text("*"), columns={})
+
+    @field_validator("file", "dictionary")
+    @classmethod
+    def _inside_the_raw_folder(cls, name: Text | None) -> Text | None:
+        if name is not None and (not name or (path := PureWindowsPath(name)).anchor or ".." in path.parts):
+            raise ValueError(f"'{name}' is not inside the study's raw folder. Give a path from that folder.")
+        return name
+
+    @field_validator("separator")
+    @classmethod
+    def _one_character(cls, separator: Text | None) -> Text | None:
+        if separator in ("tab", "\\t"):
+            return Text("\t")
+        if separator is not None and (len(separator.encode()) != 1 or separator in '"\r\n'):
+            raise ValueError("should be one ASCII character, such as ; or |, or the word tab.")
+        return separator
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, encoding: Text | None) -> Text | None:
+        try:
+            "a".encode(codecs.lookup(encoding or "utf-8").name)
+        except LookupError:
+            raise ValueError(f"{encoding} is not an encoding. Try utf-8, utf-16 or windows-1252.") from None
+        return encoding
+
+    @field_validator("unpivot", mode="before")
+    @classmethod
+    def _patterns_fill_value(cls, patterns: Any) -> Any:
+        return {"VALUE": patterns} if isinstance(patterns, str | list) else patterns
+
+    @model_validator(mode="after")
+    def _settings_agree(self) -> Self:
+        if self.thousands and self.decimal != ",":
+            raise ValueError('thousands: "." goes with decimal: ",". Add that.')
+        if self.deliveries in ("cumulative", "incremental") and not self.keys:
+            raise ValueError(f"{self.deliveries} deliveries are matched by keys. Add `keys`.")
+        if self.name_date and not {"YYYY", "DD"} <= set(DateFormat(self.name_date).tokens):
+            raise ValueError("name_date needs YYYY, a month and DD, as in DD-MM-YYYY.")
+        for target, patterns in self.unpivot.items():
+            for pattern in patterns:
+                _check_pattern(target, pattern)
+        if self.retests:
+            self._check_retests(self.retests)
+        return self
+
+    def _check_retests(self, retests: Retests) -> None:
+        if not (retests.same or self.keys):
+            raise ValueError("retests needs the columns that a test and its retest share. Add `same`.")
+        for name in [*retests.same, *retests.latest]:
+            if name not in self.columns and name != "_ROW":
+                raise ValueError(
+                    f"retests names the undeclared column {name}. {suggestion(name, self.columns)}"
+                )
+            if name in retests.latest and name != "_ROW" and self.columns[name].type == "text":
+                raise ValueError(f"retests cannot be ordered by text. Declare {name} as a date or a number.")
 
     @model_validator(mode="before")
     @classmethod
@@ -61,6 +177,16 @@ class Source(Model):
             else:
                 columns[entry] = _standard_type(str(entry)) if data.get("types") == "standard" else "text"
         return {**data, "columns": columns}
+
+
+def _check_pattern(target: str, pattern: str) -> None:
+    names = [name for name, _ in PLACEHOLDER.findall(pattern)]
+    in_target = {name for name, _ in PLACEHOLDER.findall(target)}
+    if len(set(names)) < len(names) or not in_target < set(names):
+        raise ValueError(
+            f"the unpivot pattern {pattern} needs a placeholder such as {{DAY}} to tell its rows apart, "
+            f"and any that {target} uses, each once."
+        )
 
 
 def _standard_type(name: str) -> str:

@@ -1,0 +1,206 @@
+"""Which reader a file, zip or folder needs. Its content decides; a source's `format` overrules."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from fnmatch import fnmatch
+from functools import cache, partial
+from pathlib import Path, PurePosixPath
+
+from sapwood.errors import DataError
+from sapwood.extract import delimited, qpcr, rave, redcap, viedoc
+from sapwood.extract.castor import batch, direct
+from sapwood.extract.decoding import marked_encoding
+from sapwood.extract.export import Export
+from sapwood.extract.files import RawFile, is_clutter, on_disk, unpack
+from sapwood.extract.sheet import Sheet, read_table
+from sapwood.extract.table import TextTable
+from sapwood.spec.source import Source
+
+Sheets = Mapping[str, Callable[[], Sheet]]
+
+_SIGNATURES = {
+    b"PK\x03\x04": "excel",
+    b"\xd0\xcf\x11\xe0": "excel",
+    b"PAR1": "parquet",
+    b"HEADER RECORD": "sas",
+    bytes(12) + b"\xc2\xea\x81\x60": "sas",
+    b"$FL2": "spss",
+    b"$FL3": "spss",
+}
+_TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".tab", ".psv", ".dat")
+_OTHER_SUFFIXES = (
+    ".xlsx",
+    ".xlsm",
+    ".xlsb",
+    ".xls",
+    ".ods",
+    ".xml",
+    ".parquet",
+    ".xpt",
+    ".sas7bdat",
+    ".sav",
+    ".zsav",
+)
+# The files beside a lone data file that may describe it.
+_DESCRIBING = {
+    ".csv": ("*dictionary*.csv", "*variablelist.csv", "field_options.csv"),
+    ".sas7bdat": ("*.sas7bcat",),
+}
+
+
+def companions(path: Path) -> list[Path]:
+    patterns = _DESCRIBING.get(path.suffix.lower(), ())
+    beside = (file for file in path.parent.iterdir() if file != path and not is_clutter(file.name))
+    return sorted(file for file in beside if any(fnmatch(file.name.lower(), pattern) for pattern in patterns))
+
+
+def container(file: RawFile, source: Source) -> str:
+    """How a file is stored, whichever system wrote it."""
+    if source.format in ("excel", "parquet", "sas", "spss", "odm"):
+        return source.format
+    start = file.read(512)
+    text = start.decode(marked_encoding(start) or "latin-1", errors="ignore").lstrip("\ufeff \t\r\n")
+    is_xml = text.startswith(("<?xml", "<ODM", "<!")) or file.suffix == ".xml"
+    return next(
+        (kind for mark, kind in _SIGNATURES.items() if start.startswith(mark)),
+        "odm" if is_xml else "delimited",
+    )
+
+
+def open_export(path: Path, root: Path, source: Source, dictionary: Path | None = None) -> Export:
+    """The tables at `path`, with positions that name their files from `root`."""
+    files = unpack(path, root)
+    beside = [on_disk(file, root) for file in ([dictionary] if dictionary else companions(path))]
+    if files[0].path == path:
+        return _open_file(files[0], beside, source)
+    data = [file for file in files if file.suffix in _TEXT_SUFFIXES + _OTHER_SUFFIXES]
+    if not data:
+        raise DataError(
+            f"{path.relative_to(root)} holds no data files, only such as {files[0].name}. Check the export."
+        )
+    texts = {name: file for name, file in _named(data).items() if file.suffix in _TEXT_SUFFIXES}
+    if castor := _castor(_text_sheets(texts, source), source):
+        return castor
+    describing = [file for file in files if file.suffix == ".sas7bcat" or "dictionary" in file.stem.lower()]
+    describing = beside if dictionary else describing
+    data = [file for file in data if file not in describing] or data
+    if len(data) == 1:
+        export = _open_file(data[0], describing, source)
+        return replace(export, whole=data[0].stem)
+    tables: dict[str, Callable[[], TextTable]] = {}
+    for name, file in _named(data).items():
+        near = [other for other in describing if dictionary or _folder(other) == _folder(file)]
+        tables |= _member_tables(name, file, near, source)
+    return Export(tables)
+
+
+def _member_tables(
+    name: str, file: RawFile, near: list[RawFile], source: Source
+) -> dict[str, Callable[[], TextTable]]:
+    """A member is opened only if the source may want it, so that a fault in another does not matter."""
+    export = cache(partial(_open_file, file, near, source))
+    tables: dict[str, Callable[[], TextTable]] = {name: lambda: export().table(None, file.name)}
+    if (source.table or name).casefold().startswith(f"{name}/".casefold()):
+        tables |= {f"{name}/{inner}": read for inner, read in export().tables.items()}
+    return tables
+
+
+def _folder(file: RawFile) -> PurePosixPath:
+    return PurePosixPath(file.name).parent
+
+
+def _named(files: Sequence[RawFile]) -> dict[str, RawFile]:
+    """Each file by its stem, or by its path where two share one."""
+    stems = Counter(file.stem for file in files)
+    return {file.stem if stems[file.stem] == 1 else file.name: file for file in files}
+
+
+def _text_sheets(files: Mapping[str, RawFile], source: Source) -> Sheets:
+    return {name: cache(partial(delimited.read_sheet, file, source)) for name, file in files.items()}
+
+
+def _open_file(file: RawFile, beside: Sequence[RawFile], source: Source) -> Export:
+    kind = container(file, source)
+    if kind == "odm":
+        from sapwood.extract.odm.tables import read_export
+
+        return read_export(file)
+    if kind == "parquet":
+        from sapwood.extract import parquet
+
+        return Export({file.stem: partial(parquet.read_table, file)}, file.stem)
+    if kind in ("sas", "spss"):
+        from sapwood.extract import statistical
+
+        catalog = next((other for other in beside if other.suffix == ".sas7bcat"), None)
+        table = statistical.read_table(file, source, catalog)
+        return Export({file.stem: partial(rave.with_inactive_settled, table, source)}, file.stem)
+    if kind == "excel":
+        from sapwood.extract import excel
+
+        return _open_sheets(excel.read_sheets(file), {}, source, file)
+    others = _named([other for other in beside if other.suffix != ".sas7bcat"])
+    plain = Source.plain().model_copy(update={"encoding": source.encoding})
+    return _open_sheets(_text_sheets({file.stem: file}, source), _text_sheets(others, plain), source, file)
+
+
+def _open_sheets(sheets: Sheets, beside: Sheets, source: Source, file: RawFile) -> Export:
+    if not sheets:
+        raise DataError(f"{file.name} has no worksheet. Check the export.")
+    first = next(iter(sheets.values()))()
+    if castor := _castor(sheets, source, beside):
+        return castor
+    results = sheets["Results"]() if "Results" in sheets else first
+    if source.format == "qpcr" or (not source.format and qpcr.is_run(results)):
+        return qpcr.read_export(sheets, source)
+    if len(sheets) == 1 and (export := _redcap(first, beside, source)):
+        return export
+    tables = {name: partial(_read_sheet, sheet, source) for name, sheet in sheets.items()}
+    filled = [] if source.table else [name for name, sheet in sheets.items() if sheet().top]
+    return Export(tables, next(iter(filled or sheets)) if len(filled) < 2 else None)
+
+
+def _castor(sheets: Sheets, source: Source, beside: Sheets | None = None) -> Export | None:
+    if source.format not in (None, "castor"):
+        return None
+    for read in sheets.values():
+        try:
+            is_direct, is_batch = direct.is_data(read()), batch.data_header(read())
+        except DataError:
+            # The fault is reported if this sheet is asked for, or turns out to be part of a Castor export.
+            continue
+        if is_direct:
+            return direct.read_export(sheets, source)
+        if is_batch:
+            return batch.read_export({**sheets, **(beside or {})}, source)
+    return batch.read_export(sheets, source) if source.format and sheets else None
+
+
+def _redcap(data: Sheet, beside: Sheets, source: Source) -> Export | None:
+    if source.format not in (None, "redcap") or not (
+        source.format or source.dictionary or redcap.is_data(data, source)
+    ):
+        return None
+    found = [
+        read() for read in beside.values() if redcap.is_dictionary(read()) and redcap.describes(read(), data)
+    ]
+    if len(found) > 1 or (source.dictionary and not found):
+        raise DataError(
+            f"{data.file} is described by {len(found)} REDCap dictionaries "
+            f"({', '.join(sheet.file for sheet in found) or source.dictionary}). Set `dictionary`."
+        )
+    return redcap.read_export(data, found[0] if found else None, source)
+
+
+def _read_sheet(read: Callable[[], Sheet], source: Source) -> TextTable:
+    sheet = read()
+    if source.end_marker:
+        rave.require_end_marker(sheet)
+    if source.format == "viedoc" or (not source.format and viedoc.header_rows(sheet)):
+        return viedoc.read_form(sheet, source)
+    if source.format == "rave" or (not source.format and rave.is_form(sheet)):
+        return rave.read_form(sheet, source)
+    if not source.format and redcap.is_label_export(sheet):
+        return redcap.read_label_export(sheet, source)
+    return read_table(sheet, source)

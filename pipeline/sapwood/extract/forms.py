@@ -1,0 +1,46 @@
+"""What the EDC systems have in common: forms never opened, and records that were archived."""
+
+from collections.abc import Collection, Mapping, Sequence
+
+from sapwood.errors import count
+from sapwood.extract.table import TextTable
+from sapwood.spec.source import Source
+
+
+def without_unopened_boxes(
+    table: TextTable, forms: Sequence[Sequence[str]], boxes: Collection[str], defaults: Mapping[str, str]
+) -> TextTable:
+    """A checkbox is exported as 0 on a form that nobody opened. That is missing, not "no".
+
+    Each form is listed by the columns that a person fills; `defaults` are the values of an untouched one.
+    """
+    blanked = {}
+    for form in forms:
+        present = [name for name in form if name in table.rows.column_names]
+        if not any(name in boxes for name in present):
+            continue
+        cells = {name: table.values(name) for name in present}
+        untouched = [(None, "0" if name in boxes else defaults.get(name)) for name in present]
+        opened = [
+            any(value not in blank for value, blank in zip(row, untouched, strict=True))
+            for row in zip(*cells.values(), strict=True)
+        ]
+        for name in present:
+            if name in boxes:
+                blanked[name] = [
+                    value if used else None for value, used in zip(cells[name], opened, strict=True)
+                ]
+    return table.with_columns(blanked)
+
+
+def with_archived_settled(table: TextTable, archived: list[bool], source: Source) -> TextTable:
+    """Archived rows stay, with a notice, until the source says what to do with them."""
+    if source.archived == "exclude":
+        return table.without(archived, "archived")
+    if source.archived == "keep" or not any(archived):
+        return table
+    message = (
+        f"This record is archived or inactive ({count(sum(archived), 'row')} in all). "
+        "Set `archived: exclude` or `archived: keep`."
+    )
+    return table.noting([table.notice_at(archived.index(True), "archived", message)])

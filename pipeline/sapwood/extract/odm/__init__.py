@@ -1,0 +1,1 @@
+"""CDISC ODM 1.3, as REDCap, OpenClinica, Rave and Castor write it."""

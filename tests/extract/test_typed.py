@@ -1,0 +1,83 @@
+"""SAS, SPSS and Parquet."""
+
+import json
+from datetime import date
+
+import pandas as pd
+import pyreadstat
+import pytest
+
+from sapwood.errors import DataError
+from sapwood.sql import literal
+
+
+@pytest.fixture
+def xpt(raw):
+    frame = pd.DataFrame({"UNIT": ["?g/L", "mg"], "DOSE": [0, 1.0], "PAD": ["x" * 90] * 2})
+    pyreadstat.write_xport(frame, raw / "a.xpt", file_format_version=5, column_labels=["Unit", "Dose", ""])
+    return (raw / "a.xpt").read_bytes()
+
+
+def test_xpt_zero_encoding_and_special_missing(extract, xpt):
+    one = bytes.fromhex("4110000000000000")
+    result = extract("a.xpt", xpt.replace(b"?g/L", bytes.fromhex("B5672F4C")).replace(one, b"N" + bytes(7)))
+    assert result.pick("UNIT", "DOSE", "DOSE__MISSING", "_ROW") == [
+        ("µg/L", "0", None, 1),
+        ("mg", None, ".N", 2),
+    ]
+    assert result.notes["fields"]["DOSE"]["label"] == "Dose"
+
+
+@pytest.mark.parametrize("lost", [30, 80, 900])
+def test_a_cut_off_xpt_is_refused(extract, xpt, lost):
+    with pytest.raises(DataError, match="Fetch it again"):
+        extract("a.xpt", xpt[:-lost])
+
+
+def test_a_real_xpt_matches_its_dataset_json(extract, real_files):
+    published = json.loads((real_files / "dataset_json/adsl.json").read_text())
+    result = extract("dataset_json/adsl.xpt", root=real_files)
+    for index, column in enumerate(published["columns"]):
+        expected = [None if row[index] == "" else row[index] for row in published["rows"]]
+        numeric = column["dataType"] in ("integer", "float", "double")
+        assert [text and (float(text) if numeric else text) for text in result[column["name"]]] == expected
+
+
+def test_spss_labels_and_user_missing(extract, raw):
+    frame = pd.DataFrame({"SEX": [1, 9, None], "SEEN": [date(2021, 3, 4)] * 3, "WT": [1.234, 2, -1]})
+    labels = {"SEX": {1: "Female", 9: "Refused"}}
+    missing = {"SEX": [9], "WT": [{"lo": -9, "hi": -1}]}
+    pyreadstat.write_sav(frame, raw / "a.sav", variable_value_labels=labels, missing_ranges=missing)
+    result = extract("a.sav", decimal=",")
+    assert result.pick("SEX", "SEX__MISSING", "WT", "WT__MISSING") == [
+        ("1", None, "1.234", None),
+        (None, "Refused", "2", None),
+        (None, None, None, "-1"),
+    ]
+    assert (result["SEEN"][0], result.notes["fields"]["SEX"]["options"]) == ("2021-03-04", {"1": "Female"})
+    with pytest.raises(DataError, match="Fetch it again"):
+        extract("a.sav", (raw / "a.sav").read_bytes()[:-12])
+
+
+@pytest.mark.parametrize("settings", [{}, {"missing": "none"}])
+def test_parquet_values_become_exact_text(extract, duck, raw, settings):
+    cells = {
+        "100::DOUBLE": "100",
+        "0.1::DOUBLE + 0.2::DOUBLE": "0.30000000000000004",
+        "1.23e-7::DOUBLE": "1.23e-07",
+        "0.1::FLOAT": "0.1",
+        "'nan'::DOUBLE": None,
+        "100.50::DECIMAL(6,2)": "100.5",
+        "0::DECIMAL(2,2)": "0",
+        "9007199254740993": "9007199254740993",
+        "DATE '2021-03-04'": "2021-03-04",
+        "TIMESTAMP '2021-03-04 08:00'": "2021-03-04T08:00:00",
+        "' '": None,
+    }
+    selected = ", ".join(f"{sql} AS c{index}" for index, sql in enumerate(cells))
+    duck.execute(f"COPY (SELECT {selected}) TO {literal(str(raw / 'a[1].parquet'))}")
+    result = extract("a[1].parquet", columns=["C0"], **settings)
+    assert list(result.rows[0].values()) == [*cells.values(), "a[1].parquet", None, 1]
+    assert result.notes["headers"] == {"C0": "c0"}
+    with pytest.raises(DataError, match="cannot be read as Parquet"):
+        extract("a[1].parquet", b"PAR1 and no more", **settings)

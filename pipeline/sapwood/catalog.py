@@ -1,9 +1,10 @@
 """What a study's SQL can see: the rules, its own macros, settings and tables, and its datasets."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import duckdb
 
@@ -16,11 +17,15 @@ from sapwood.spec.study import CUT_SUBJECTS, Study
 from sapwood.sql import SQL_TYPES, Connection, column_types, connect, literal, quote, reason
 from sapwood.store import path_literal, read_description
 
+if TYPE_CHECKING:
+    import pyarrow as pa
+
 # Faults of the SQL itself, which no data can cure.
 SQL_FAULTS = (duckdb.BinderException, duckdb.CatalogException, duckdb.ParserException)
 # Faults of a value.
 VALUE_FAULTS = (duckdb.ConversionException, duckdb.InvalidInputException, duckdb.OutOfRangeException)
 
+_SCHEMAS = ("raw", "sdtm", "adam", "tables")
 ROW = '"#row"'
 SUBJECT_COLUMN = "_SUBJECT"
 
@@ -33,6 +38,7 @@ class Catalog:
         self.connection = connect(spill_to=spill_to)
         # Dataset to the labels of its variables, which a copy inherits.
         self.labels: dict[str, dict[str, str]] = {}
+        self.known_types: dict[str, dict[str, str]] = {}
         self._held: dict[str, str] = {}
         self._numbered: dict[str, str] = {}
         install_study(self.connection, study)
@@ -43,7 +49,9 @@ class Catalog:
         """Show a Parquet file under a name such as `sdtm.ae`."""
         self.labels[name] = read_description(self.connection, path).labels
         rows = f"read_parquet({path_literal(path)}, hive_partitioning = false, file_row_number = true)"
-        self._replace(name, "VIEW", f"SELECT {columns} FROM {rows}")
+        self._drop(name)
+        self.connection.execute(f"CREATE VIEW {qualified(name)} AS SELECT {columns} FROM {rows}")
+        self._held[name] = "VIEW"
         self._numbered[name] = f"(SELECT file_row_number AS {ROW}, {columns} FROM {rows})"
 
     def attach_source(self, name: str, source: Source, path: Path) -> None:
@@ -53,10 +61,26 @@ class Catalog:
 
     def hold(self, name: str, query: str) -> None:
         """Keep a query's rows in memory under a name."""
-        self.connection.execute(f'CREATE TABLE "#held" AS {query}')
-        self._replace(name, "TABLE", 'FROM "#held"')
-        self.connection.execute('DROP TABLE "#held"')
+        # The query may read what it replaces.
+        schema, table = map(quote, name.split("."))
+        self.connection.execute(f'CREATE OR REPLACE TABLE {schema}."#held" AS {query}')
+        self._drop(name)
+        self.connection.execute(f'ALTER TABLE {schema}."#held" RENAME TO {table}')
+        self._held[name] = "TABLE"
         self._numbered[name] = f"(SELECT rowid AS {ROW}, * FROM {qualified(name)})"
+
+    def hold_rows(self, name: str, batches: Iterable["pa.RecordBatch"]) -> None:
+        import pyarrow as pa
+
+        self.connection.register("arriving", pa.Table.from_batches(batches))
+        self.hold(name, "FROM arriving")
+        self.connection.unregister("arriving")
+
+    def column_types(self, query: str) -> dict[str, str]:
+        """The types of a query's columns, which for one study do not depend on the data."""
+        if query not in self.known_types:
+            self.known_types[query] = column_types(self.connection, query)
+        return self.known_types[query]
 
     def numbered(self, name: str) -> str | None:
         """A dataset with a stable row number, so that its wide columns can be fetched late."""
@@ -65,11 +89,9 @@ class Catalog:
     def has(self, name: str) -> bool:
         return name in self._held
 
-    def _replace(self, name: str, kind: str, query: str) -> None:
+    def _drop(self, name: str) -> None:
         if name in self._held:
             self.connection.execute(f"DROP {self._held.pop(name)} {qualified(name)}")
-        self.connection.execute(f"CREATE {kind} {qualified(name)} AS {query}")
-        self._held[name] = kind
 
     def typed_columns(self, source: Source, present: set[str]) -> str:
         """The select list that reads a source's text. A column that is not `present` is null."""
@@ -99,7 +121,7 @@ def qualified(name: str) -> str:
 def install_study(connection: Connection, study: Study) -> None:
     """Create the schemas, the rules, and the study's own tables, settings and macros."""
     install_rules(connection)
-    connection.execute("".join(f"CREATE SCHEMA {schema};" for schema in ("raw", "sdtm", "adam", "tables")))
+    connection.execute("".join(f"CREATE SCHEMA {schema};" for schema in _SCHEMAS))
     for name, table in study.tables.items():
         with sql_at(connection, table.place):
             connection.execute(f"CREATE TABLE tables.{quote(name)} AS {table.query()}")

@@ -3,15 +3,19 @@
 import base64
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import duckdb
 
 from sapwood.errors import DataError
 from sapwood.sql import Connection, literal, reason, scalar
+
+if TYPE_CHECKING:
+    import pyarrow as pa
 
 FORMAT_VERSION = 1
 _METADATA_KEY = "sapwood"
@@ -41,26 +45,48 @@ def path_literal(path: Path) -> str:
 def write_parquet(connection: Connection, query: str, path: Path, description: Description) -> int:
     """Write a query's rows, in its order, and return how many there were."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    metadata = {
-        _METADATA_KEY: json.dumps({"format_version": FORMAT_VERSION, **vars(description)}),
-        "label": description.label,
-    }
-    if description.labels:
-        metadata["ARROW:schema"] = _labelled_arrow_schema(connection, query, description.labels, metadata)
-    pairs = ", ".join(f"{literal(key)}: {literal(value)}" for key, value in metadata.items())
+    empty = f"SELECT * FROM ({query}) LIMIT 0"
+    schema = connection.sql(empty).to_arrow_table().schema if description.labels else None
+    pairs = ", ".join(
+        f"{literal(key)}: {literal(text)}" for key, text in _metadata(description, schema).items()
+    )
     options = f"FORMAT parquet, KV_METADATA {{{pairs}}}"
     return int(scalar(connection, f"COPY ({query}) TO {literal(str(path))} ({options})"))
 
 
-def _labelled_arrow_schema(
-    connection: Connection, query: str, labels: Mapping[str, str], metadata: Mapping[str, str]
-) -> str:
-    """Arrow readers (PyArrow, R's arrow) look for a column's label in its field."""
+def write_batches(batches: Iterator["pa.RecordBatch"], path: Path, description: Description) -> int:
+    """Write one or more batches, each as a row group, and return the number of rows."""
+    import pyarrow.parquet as pq
+
+    path.parent.mkdir(parents=True, exist_ok=True)
+    first, rows = next(batches), 0
+    with pq.ParquetWriter(
+        path, first.schema, store_schema=False, write_statistics=description.keys
+    ) as writer:
+        for batch in chain([first], batches):
+            writer.write_batch(batch)
+            rows += len(batch)
+        writer.add_key_value_metadata(_metadata(description, first.schema))
+    return rows
+
+
+def _metadata(description: Description, schema: "pa.Schema | None") -> dict[str, str]:
+    """Arrow readers (PyArrow, R's arrow) look for a column's label in its field, so it goes there too."""
+    described = json.dumps({"format_version": FORMAT_VERSION, **vars(description)})
+    metadata = {_METADATA_KEY: described, "label": description.label}
+    if schema is None:
+        return metadata
     import pyarrow as pa
 
-    columns = connection.sql(f"SELECT * FROM ({query}) LIMIT 0").to_arrow_table().schema
-    fields = [column.with_metadata({"label": labels.get(column.name, "")}) for column in columns]
-    return base64.b64encode(pa.schema(fields, metadata).serialize().to_pybytes()).decode()
+    fields = [
+        pa.field(
+            column.name,
+            column.type.value_type if pa.types.is_dictionary(column.type) else column.type,
+            metadata={"label": description.labels.get(column.name, "")},
+        )
+        for column in schema
+    ]
+    return {**metadata, "ARROW:schema": base64.b64encode(pa.schema(fields, metadata).serialize()).decode()}
 
 
 def read_description(connection: Connection, path: Path) -> Description:

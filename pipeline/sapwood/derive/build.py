@@ -4,12 +4,15 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
+import pyarrow as pa
+
 from sapwood.catalog import ROW, VALUE_FAULTS, Catalog
-from sapwood.derive.checks import check_dataset
-from sapwood.derive.joins import PARTNER, Joiner
+from sapwood.derive.checks import check_dataset, checked_columns
+from sapwood.derive.joins import Joiner
+from sapwood.derive.output import gather
 from sapwood.derive.plan import EXCLUDE, SOURCE, Plan, records_node
 from sapwood.derive.records import add_copies, new_rows
-from sapwood.derive.rows import ADDED_BY, Rows
+from sapwood.derive.rows import ADDED_BY, ORIGIN, Rows
 from sapwood.derive.source import open_source
 from sapwood.derive.variables import derive_variable, spans_rows
 from sapwood.derive.workspace import SOURCE_ROW, Workspace
@@ -18,16 +21,16 @@ from sapwood.spec.dataset import Dataset
 from sapwood.spec.document import Text
 from sapwood.spec.graph import with_ancestors
 from sapwood.spec.parts import Records
-from sapwood.sql import quote, quote_all, reason, scalar
+from sapwood.sql import quote, reason, scalar
 from sapwood.standards import standard_variable
 from sapwood.store import Description
 
 
 @dataclass(frozen=True)
 class Built:
-    """A checked dataset. Its query holds until the `with` block that built it ends."""
+    """A checked dataset. Its rows can be read once, before the `with` block that built it ends."""
 
-    query: str
+    batches: Iterator[pa.RecordBatch]
     description: Description
     findings: list[Finding] = field(default_factory=list)
 
@@ -52,8 +55,9 @@ class _Builder:
         self.plan = Plan(space.dataset, space.source_types, join_columns, space.catalog.study.codelists)
         self.names = {str(name): name for name in self.plan.variables}
         self.done: list[str] = []
-        self.narrow = {name: space.source_types[name] for name in self.plan.source_columns()}
-        columns = [ROW, f"{ROW} AS {SOURCE_ROW}", f"NULL::VARCHAR AS {ADDED_BY}", *map(quote, self.narrow)]
+        self.narrow = self.plan.source_columns()
+        numbers = [ROW, f"{ROW} AS {ORIGIN}", f"{ROW} AS {SOURCE_ROW}", f"NULL::VARCHAR AS {ADDED_BY}"]
+        columns = [*numbers, *map(quote, self.narrow)]
         table = space.create(f"SELECT {', '.join(columns)} FROM {space.source}")
         self.rows = Rows(space, table, dict(self.narrow))
 
@@ -68,12 +72,21 @@ class _Builder:
                 self._derive(plan.before(records_node(name)))
                 self._add_new(name, records)
         copy_nodes = set(map(records_node, copies))
+        # New rows need every column. Copies find their origin's, but only in tables from before them.
+        self.rows.still_read = self._still_read
         self._derive(node for node in plan.order if not plan.before(node) & copy_nodes)
         for name, records in copies.items():
             add_copies(self.rows, plan, name, records)
+            self.rows.still_read = None
         self._derive(plan.order)
         check_dataset(self.rows, plan)
-        return Built(self._output(), self._description(), self.space.findings)
+        return Built(gather(self.rows, plan, self.joiners), self._description(), self.space.findings)
+
+    def _still_read(self) -> set[str]:
+        copies = [records_node(name) for name, records in self.mapping.records.items() if records.is_copy]
+        to_come = [node for node in [*self.names, *self.joiners] if node not in self.done]
+        read = {name for node in [*to_come, *copies] for name in self.plan.reads[node]}
+        return read | checked_columns(self.plan) | {"USUBJID", "ABLFL"}
 
     def _spans_rows(self, node: str) -> bool:
         if node in self.joiners:
@@ -127,33 +140,6 @@ class _Builder:
         for node in catching_up:
             self._apply(added, node)
         self.space.connection.execute(f"INSERT INTO {self.rows.table} BY NAME FROM {added.holding()}")
-
-    def _output(self) -> str:
-        plan = self.plan
-        late: dict[str, list[str]] = {}
-        for column, origin in plan.copied.items():
-            if column not in self.rows.types:
-                late.setdefault(origin, []).append(column)
-        kept = [quote(column) for column in plan.outputs if column in self.rows.types]
-        joins = []
-        for origin, columns in late.items():
-            if origin == SOURCE:
-                pointer, number, table = SOURCE_ROW, ROW, self.space.source
-            else:
-                pointer, number, table = (
-                    f"{quote(origin)}.{PARTNER}",
-                    PARTNER,
-                    str(self.joiners[origin].table),
-                )
-            link = quote(f"#to {origin}")
-            kept.append(f"{pointer} AS {link}")
-            joins.append(
-                f"LEFT JOIN (SELECT {number} AS {link}, {quote_all(columns)} FROM {table}) USING ({link})"
-            )
-        return (
-            f"SELECT {quote_all(plan.outputs)} FROM (SELECT {', '.join(kept)} FROM {self.rows.table}) "
-            f"{' '.join(joins)} ORDER BY {quote_all(self.mapping.keys)}"
-        )
 
     def _description(self) -> Description:
         labels = {str(name): self._label(name) for name in self.plan.outputs}

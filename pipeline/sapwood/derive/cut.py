@@ -166,7 +166,8 @@ class _Domain:
             catalog.hold(name, f"FROM {qualified(self.dataset.full_name)}")
             return []
         with build(catalog, self._decisions(), with_data=with_data, stage="cut") as built:
-            catalog.hold("cut.decided", self._with_fates(built.query))
+            catalog.hold_rows("cut.decided", built.batches)
+        catalog.hold("cut.decided", self._with_fates("FROM cut.decided"))
         values = {column: self._new_value(column) for column in self.types}
         self._log(values)
         columns = ", ".join(f"{sql} AS {quote(column)}" for column, sql in values.items())

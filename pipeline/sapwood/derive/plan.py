@@ -291,11 +291,12 @@ class Plan:
     def _in_source(self, name: str) -> bool:
         return name.lower() in map(str.lower, self.source_types)
 
-    def source_columns(self) -> list[str]:
-        """The source's columns that the working table needs."""
-        read = {name.lower() for names in [*self.reads.values(), self.checked] for name in names}
-        hidden = {name.lower() for name in self.variables if name not in self.reads[name]}
-        return [name for name in self.source_types if name.lower() in read - hidden]
+    def source_columns(self) -> dict[str, str]:
+        """The source's columns that the working table needs, by their names in it, with their types."""
+        read = {name for names in [*self.reads.values(), self.checked] for name in names}
+        hidden = {name for name in self.variables if name not in self.reads[name]}
+        named = {self._names[name.lower()]: sql_type for name, sql_type in self.source_types.items()}
+        return {name: sql_type for name, sql_type in named.items() if name in read - hidden}
 
     def before(self, node: str) -> set[str]:
         return with_ancestors(self.needs[node], self.needs)

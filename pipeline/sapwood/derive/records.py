@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from sapwood.catalog import ROW
 from sapwood.derive.picking import key_names, pick, refuse_ties, windowed
 from sapwood.derive.plan import Plan, records_node
-from sapwood.derive.rows import ADDED_BY, Rows
+from sapwood.derive.rows import ADDED_BY, ORIGIN, Rows
 from sapwood.derive.types import conversion
 from sapwood.derive.workspace import SOURCE_ROW
 from sapwood.spec.document import Text
@@ -30,7 +30,8 @@ def assigned_sql(rows: Rows, name: Text, assignment: Assignment, scope: str) -> 
 
 
 def _numbered_from_next(rows: Rows) -> str:
-    return f"{scalar(rows.space.connection, f'SELECT coalesce(max({ROW}), 0) FROM {rows.table}')} + row_number() OVER ()"
+    last = scalar(rows.space.connection, f"SELECT coalesce(max({ROW}), 0) FROM {rows.table}")
+    return f"{last} + row_number() OVER ()"
 
 
 def _eligible(plan: Plan, records: Records) -> str:
@@ -75,8 +76,9 @@ def new_rows(rows: Rows, plan: Plan, name: Text, records: Records) -> tuple[str,
             column: assigned_sql(rows, column, value, made) for column, value in records.assignments.items()
         }
         columns = ", ".join(f"{sql} AS {quote(column)}" for column, sql in given.items())
-        numbered = f"{_numbered_from_next(rows)} AS {ROW}, NULL::BIGINT AS {SOURCE_ROW}, {literal(name)} AS {ADDED_BY}"
-        return rows.space.create(f"SELECT {numbered}, {columns} FROM {made}"), list(given)
+        numbered = f"SELECT {_numbered_from_next(rows)} AS {ROW}, {columns} FROM {made}"
+        pointers = f"{ROW} AS {ORIGIN}, NULL::BIGINT AS {SOURCE_ROW}, {literal(name)} AS {ADDED_BY}"
+        return rows.space.create(f"SELECT *, {pointers} FROM ({numbered})"), list(given)
 
 
 def _computed(rows: Rows, plan: Plan, name: Text, records: Records, groups: list[str]) -> str:

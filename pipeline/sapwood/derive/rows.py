@@ -1,20 +1,23 @@
 """The narrow table on which a dataset is derived.
 
 It holds only the columns that derivations read or make, and a pointer to each row's source. Row-level
-steps wait, and run together in one pass when a rule over many rows needs their results.
+steps wait, and run together in one pass when a rule over many rows needs their results. A column that
+nothing more will read stays behind in the table of an earlier pass.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from sapwood.catalog import ROW, VALUE_FAULTS, sql_at
 from sapwood.derive.workspace import Workspace
 from sapwood.spec.document import Text
-from sapwood.sql import column_types, quote, quote_all, reason, scalar
+from sapwood.sql import quote, quote_all, reason, scalar
 
 # The name of the `records` entry that added a row.
 ADDED_BY = '"#added"'
+# The row that a row is a copy of, or its own number.
+ORIGIN = '"#origin"'
 
 
 @dataclass(frozen=True)
@@ -36,8 +39,11 @@ class Rows:
     space: Workspace
     table: str
     types: dict[str, str]
+    # Gives the columns that are still to be read. Without it, no column is left behind.
+    still_read: Callable[[], set[str]] | None = None
     _waiting: list[Step] = field(default_factory=list)
     _stored: set[str] = field(default_factory=set)
+    _left_behind: dict[str, set[str]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self._stored = set(self.types)
@@ -51,8 +57,12 @@ class Rows:
         return f"(SELECT {', '.join([*(f'NULL::{self.types[n]} AS {quote(n)}' for n in names), '0 AS _0'])})"
 
     def type_of(self, sql: str, reads: Iterable[str]) -> str:
-        query = f"SELECT {sql} AS result FROM {self.shape(reads)}"
-        return column_types(self.space.connection, query)["result"]
+        query = f"SELECT {sql} AS result FROM {self.shape(sorted(reads))}"
+        return self.space.catalog.column_types(query)["result"]
+
+    def homes(self) -> dict[str, set[str]]:
+        """Each table, with the columns whose final values it holds."""
+        return {**self._left_behind, self.table: self._stored}
 
     def holding(self, names: Iterable[str] | None = None) -> str:
         """The table, once it holds the named columns (by default, all)."""
@@ -60,16 +70,24 @@ class Rows:
         if waiting and (names is None or waiting & set(names)):
             steps, self._waiting = self._waiting, []
             try:
-                self._run(steps)
+                self._run(steps, narrowing=True)
             except VALUE_FAULTS:
                 self._run_singly(steps)
         return self.table
 
-    def _run(self, steps: list[Step]) -> None:
-        table = self.space.create(self._query(self.table, steps))
-        self.space.drop(self.table)
+    def _run(self, steps: list[Step], *, narrowing: bool = False) -> None:
+        made = {step.name for step in steps}
+        finished = self._stored - made - self.still_read() if narrowing and self.still_read else set()
+        kept = f"* EXCLUDE ({quote_all(sorted(finished))})" if finished else "*"
+        table = self.space.create(f"SELECT {kept} {self._query(self.table, steps)}")
+        if finished:
+            self._left_behind[self.table] = finished
+            self.space.drop_columns(self.table, self._stored - finished)
+        else:
+            self.space.drop(self.table)
         self.table = table
-        self._stored |= {step.name for step in steps}
+        replaced = {name.lower() for name in made}
+        self._stored = {name for name in self._stored - finished if name.lower() not in replaced} | made
 
     def _query(self, rows: str, steps: list[Step]) -> str:
         depth: dict[str, int] = {}

@@ -65,7 +65,7 @@ def _expression(rows: Rows, plan: Plan, name: Text, sql: Sql) -> Step:
         sql_type = SQL_TYPES[plan.declared_type(name) or "text"]
         return Step(name, f"NULL::{sql_type}", sql_type)
     # In WHERE, DuckDB refuses an aggregate or an unnest, either of which would change the number of rows.
-    if not sql.references().has_window:
+    if not sql.references().has_window and not rows.space.with_data:
         rows.space.connection.sql(
             f"SELECT 1 FROM {rows.shape(plan.reads[name])} WHERE {sql.enclosed} IS NULL"
         )

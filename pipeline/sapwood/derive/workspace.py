@@ -42,6 +42,10 @@ class Workspace:
         self.connection.execute(f"DROP TABLE {name}")
         self._tables.remove(name)
 
+    def drop_columns(self, table: str, columns: set[str]) -> None:
+        if self.with_data and columns:
+            self.connection.execute("".join(f"ALTER TABLE {table} DROP {quote(name)};" for name in columns))
+
     def clear(self) -> None:
         self.connection.execute("".join(f"DROP TABLE {name};" for name in self._tables) or "SELECT 1")
         self._tables.clear()

@@ -12,7 +12,7 @@ from sapwood.run.rehearsal import build_in_memory
 from sapwood.run.stages import output_files
 from sapwood.spec.dataset import Dataset, Layer
 from sapwood.spec.study import CUT_SUBJECTS
-from sapwood.store import Description, write_parquet
+from sapwood.store import Description, write_batches, write_parquet
 
 
 def sdtm(run: Run) -> None:
@@ -47,9 +47,7 @@ def _derive(run: Run, layer: Layer, folder: str) -> None:
 def _write_dataset(run: Run, dataset: Dataset, path: Path) -> tuple[int, int]:
     with build(run.catalog, dataset) as built:
         run.findings += built.findings
-        return write_parquet(run.catalog.connection, built.query, path, built.description), len(
-            built.findings
-        )
+        return write_batches(built.batches, path, built.description), len(built.findings)
 
 
 def cut(run: Run) -> None:

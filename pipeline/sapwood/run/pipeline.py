@@ -40,6 +40,7 @@ def run_study(
             presentation.check_outputs(empty)
     with staging_in(folders.out) as staging:
         catalog = Catalog(study, spill_to=staging.work / "spill")
+        catalog.known_types = empty.known_types
         run = Run(study, folders, catalog, Ledger(study.name, staging, force), mappings, cut)
         with catalog.connection:
             _run_stages(run, [stage for stage in stages if cut or stage != "cut"])

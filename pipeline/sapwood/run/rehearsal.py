@@ -39,7 +39,7 @@ def build_in_memory(catalog: Catalog, datasets: Iterable[Dataset], *, with_data:
     findings = []
     for dataset in datasets:
         with build(catalog, dataset, with_data=with_data) as built:
-            catalog.hold(dataset.full_name, built.query)
+            catalog.hold_rows(dataset.full_name, built.batches)
             catalog.labels[dataset.full_name] = built.description.labels
             findings += built.findings
     return findings

@@ -63,8 +63,9 @@ def literal(text: str | None) -> str:
 
 def scalar(connection: Connection, query: str) -> Any:
     """The first value of a query's result, or None if it has no rows."""
-    row = connection.execute(query).fetchone()
-    return row[0] if row else None
+    # A result that is not read to its end blocks the connection.
+    rows = connection.execute(query).fetchall()
+    return rows[0][0] if rows else None
 
 
 def column_types(connection: Connection, query: str) -> dict[str, str]:

@@ -132,7 +132,7 @@ class Joiner:
 
     def _refuse_several(self, rows: Rows, table: str, keys: list[str]) -> None:
         repeated = f"SELECT {', '.join([*keys, 'count(*)'])} FROM {table} GROUP BY ALL HAVING count(*) > 1"
-        if first := self.space.connection.execute(f"{repeated} ORDER BY ALL LIMIT 1").fetchone():
+        for first in self.space.connection.execute(f"{repeated} ORDER BY ALL LIMIT 1").fetchall():
             which = "this record" if self.join.on else _described(list(self.join.by), first[:-1])
             remedy = (
                 "Add a tie-break to its order" if self.join.order else "Choose one with where, first or last"

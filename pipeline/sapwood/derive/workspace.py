@@ -47,8 +47,8 @@ class Workspace:
             self.connection.execute("".join(f"ALTER TABLE {table} DROP {quote(name)};" for name in columns))
 
     def clear(self) -> None:
-        self.connection.execute("".join(f"DROP TABLE {name};" for name in self._tables) or "SELECT 1")
-        self._tables.clear()
+        for name in list(self._tables):
+            self.drop(name)
 
     def report(
         self,
@@ -67,7 +67,7 @@ class Workspace:
             f"SELECT {ROW}, {SOURCE_ROW}, {message} AS message, {value} AS value, {subject} AS subject "
             f"FROM {rows.table} WHERE {where}"
         )
-        if not self.connection.execute(f"FROM {found} LIMIT 1").fetchone():
+        if not self.connection.execute(f"FROM {found} LIMIT 1").fetchall():
             return []
         sequence = next((name for name in self.source_types if re.fullmatch(r"[A-Z]{1,2}SEQ", name)), None)
         record = f"' (' || {literal(f'{sequence} ')} || source.{quote(sequence)} || ')'" if sequence else "''"

@@ -122,16 +122,28 @@ CREATE MACRO impute_ae_start(dtc, dose_date, end_date, onset_range := NULL, on_d
 END;
 
 CREATE MACRO impute_cm_start(dtc, ae_start := NULL) AS CASE
-    WHEN imputed_part(dtc) IN ('D', 'M') AND ae_start::DATE IS NOT NULL THEN ae_start::DATE
+    WHEN NOT is_valid_dtc(dtc) THEN _bad_dtc(dtc)
+    WHEN length(_known_date(dtc)) IN (4, 7) AND ae_start::DATE IS NOT NULL THEN ae_start::DATE
     ELSE _first_day(_known_date(dtc))
 END;
 
 CREATE MACRO impute_cm_end(dtc, end_of_study := NULL, linked := false) AS CASE
-    WHEN imputed_part(dtc) IN ('D', 'M') AND linked THEN least(_last_day(_known_date(dtc)), end_of_study::DATE)
+    WHEN NOT is_valid_dtc(dtc) THEN _bad_dtc(dtc)
+    WHEN length(_known_date(dtc)) IN (4, 7) AND linked THEN least(_last_day(_known_date(dtc)), end_of_study::DATE)
     ELSE _last_day(_known_date(dtc))
 END;
 
 CREATE MACRO agrees_with_dtc(day, dtc) AS CASE
     WHEN NOT is_valid_dtc(dtc) THEN _bad_dtc(dtc)
     ELSE starts_with(day::DATE::VARCHAR, coalesce(_known_date(dtc), ''))
+END;
+
+CREATE MACRO surely_before(dtc, other_dtc) AS CASE
+    WHEN NOT is_valid_dtc(dtc) THEN _bad_dtc(dtc)
+    WHEN NOT is_valid_dtc(other_dtc) THEN _bad_dtc(other_dtc)
+    ELSE coalesce(
+        left(_known_moment(dtc), length(_known_moment(other_dtc)))
+            < left(_known_moment(other_dtc), length(_known_moment(dtc))),
+        false
+    )
 END;

@@ -1,0 +1,3 @@
+extends: standard/adae
+variables:
+  TRTEMFL: flag(is_emergent(ASTDT, AENDT, TRTSDT, TRTEDT, days_after := 30))

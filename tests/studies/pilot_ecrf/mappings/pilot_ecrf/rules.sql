@@ -1,0 +1,1 @@
+CREATE MACRO subject_id(patient) AS '01-' || patient;

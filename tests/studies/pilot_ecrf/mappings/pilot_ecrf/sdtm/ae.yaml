@@ -1,0 +1,24 @@
+extends: templates/form
+from: raw.ae
+keys: [USUBJID, AESEQ]
+copy: [AELLT, AELLTCD, AEDECOD, AEPTCD, AEHLT, AEHLTCD, AEHLGT, AEHLGTCD, AEBODSYS, AEBDSYCD, AESOC, AESOCCD,
+       AESCAN, AESOD]
+variables:
+  # Some events were entered twice, alike in every field, so the export's own order breaks ties.
+  AESEQ: {sequence: [AEDTC, AESTDTC, AETERM, _ROW]}
+  AETERM: upper("IT.AETERM")
+  AESEV: IT.AESEV
+  AESER: IT.AESER
+  AEACN: IT.AEACN
+  AEREL: IT.AEREL
+  AEOUT: AEOUTCOME
+  AESCONG: AESCNO
+  AESDISAB: AEDIS
+  AESDTH: IT.AESDTH
+  AESHOSP: IT.AESHOSP
+  AESLIFE: IT.AESLIFE
+  AEDTC: AEDTCOL
+  AESTDTC: IT.AESTDAT
+  AEENDTC: IT.AEENDAT
+  AESTDY: sdtm_day(AESTDTC, dm.RFSTDTC)
+  AEENDY: sdtm_day(AEENDTC, dm.RFSTDTC)

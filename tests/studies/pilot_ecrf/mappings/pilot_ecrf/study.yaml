@@ -1,0 +1,2 @@
+format_version: 1
+title: CDISC pilot study, from the eCRF exports of pharmaverseraw

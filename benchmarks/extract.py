@@ -62,9 +62,8 @@ def main(rows: int) -> None:
                 lambda copy=copy: connection.execute(copy).fetchall(),
                 partial(extract_source, connection, "lab", source, raw, raw / "extract.parquet"),
             )
-            print(
-                f"{name}: DuckDB {duckdb_time:.2f} s, extract {our_time:.2f} s, ratio {our_time / duckdb_time:.2f}"
-            )
+            ratio = our_time / duckdb_time
+            print(f"{name}: DuckDB {duckdb_time:.2f} s, extract {our_time:.2f} s, ratio {ratio:.2f}")
 
 
 if __name__ == "__main__":

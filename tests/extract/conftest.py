@@ -1,6 +1,7 @@
 import zipfile
 from dataclasses import dataclass
 
+import pyarrow.parquet as pq
 import pytest
 import xlsxwriter
 
@@ -9,7 +10,7 @@ from sapwood.rules.formats import iso_date_or_null
 from sapwood.spec.model import parse
 from sapwood.spec.source import Source
 from sapwood.sql import connect, literal, scalar
-from sapwood.store import read_description, scan
+from sapwood.store import read_description
 
 
 @dataclass
@@ -54,7 +55,7 @@ def extract(duck, raw, tmp_path):
         source = parse(Source, {"file": file, "columns": declared, **settings}, None)
         target = tmp_path / "out.parquet"
         written = extract_source(duck, "test", source, root, target)
-        table = duck.execute(f"FROM {scan(target)}").to_arrow_table()
+        table = pq.read_table(target)
         result = Extracted(table.to_pylist(), read_description(duck, target).notes)
         assert written == len(result.rows)
         assert {str(one.type) for one in table.schema if one.name != "_ROW"} == {"string"}

@@ -7,9 +7,13 @@ import pytest
 
 from sapwood.errors import DataError, MappingError
 
-LIST = "Form name;Field number;Original field type;Variable name;Field label;Optiongroup name;Field required;Field min\n"
+LIST = (
+    "Form name;Field number;Original field type;Variable name;Field label;"
+    "Optiongroup name;Field required;Field min\n"
+)
 STUDY = (
-    "\ufeffParticipant Id;Participant Status;Site Abbreviation;age;age;allergy#pollen/grass;allergy#pets;seen;Sneeze_Dag 1;Sneeze_Dag 2\n"
+    "\ufeffParticipant Id;Participant Status;Site Abbreviation;age;age;"
+    "allergy#pollen/grass;allergy#pets;seen;Sneeze_Dag 1;Sneeze_Dag 2\n"
     "001;Not Set;AMS;1;34;1;0;04-03-2021 08:30;0;-99\n"
     "002;Not Set;TEST;;;0;0;;;\n"
     "ARCHIVED-003;Not Set;AMS;1;-95;-97;-97;01-01-2998;1;\n"
@@ -23,30 +27,36 @@ BATCH = {
     "Cold_Mood_export_20240205.csv": "Survey Instance Id;Castor Participant ID;mood\nS1;001;7\n",
     "study_variablelist.csv": f"Visit name;{LIST}"
     "Base;Inclusion;1;radio;age;Aged 18 to 55;YN;1;\nBase;History;1;numeric;age;Age;;1;18\n"
-    "Base;History;2;checkbox;allergy#pollen/grass;Allergy;Allergen;0;\nBase;History;2;checkbox;allergy#pets;Allergy;Allergen;0;\n"
+    "Base;History;2;checkbox;allergy#pollen/grass;Allergy;Allergen;0;\n"
+    "Base;History;2;checkbox;allergy#pets;Allergy;Allergen;0;\n"
     "Base;History;3;datetime;seen;Seen;;0;\n"
     "Diary;Diary;1;radio;Sneeze_Dag 1;Sneezing;YN;0;\nDiary;Diary;2;radio;Sneeze_Dag 2;Sneezing;YN;0;\n",
     "report_variablelist.csv": f"Repeating data name;{LIST}"
     "Adverse event;AE;1;string;term;Term;;1;\nAdverse event;AE;2;date;start;Start;;1;\n",
     "survey_variablelist.csv": f"Survey name;{LIST}Mood;Mood;1;numeric;mood;Mood;;0;\n",
-    "field_options.csv": "Option group name;Option name;Option value\nYN;Yes;1\nYN;No;0\nAllergen;pollen/grass;1\nAllergen;pets;2\n",
+    "field_options.csv": "Option group name;Option name;Option value\nYN;Yes;1\nYN;No;0\n"
+    "Allergen;pollen/grass;1\nAllergen;pets;2\n",
 }
 DIRECT = {
     "structure.csv": "Form Type;Form Collection Name;Form Collection Order;Form Name;Form Order;Field ID;"
     "Field Variable Name;Field Label;Field Type;Field Order;Field Option Group\n"
-    "Study;Diary;2;Diary;3;F5;Sneeze_Dag 1;Sneezing;radio;1;G1\nStudy;Diary;2;Diary;3;F6;Sneeze_Dag 2;Sneezing;radio;2;G1\n"
-    "Study;Base;1;History;2;F2;age;Age;numeric;1;\nStudy;Base;1;Inclusion;1;F1;age;Aged 18 to 55;radio;1;G1\n"
+    "Study;Diary;2;Diary;3;F5;Sneeze_Dag 1;Sneezing;radio;1;G1\n"
+    "Study;Diary;2;Diary;3;F6;Sneeze_Dag 2;Sneezing;radio;2;G1\n"
+    "Study;Base;1;History;2;F2;age;Age;numeric;1;\n"
+    "Study;Base;1;Inclusion;1;F1;age;Aged 18 to 55;radio;1;G1\n"
     "Study;Base;1;History;2;F3;allergy;Allergy;checkbox;2;G2\nStudy;Base;1;History;2;F4;seen;Seen;datetime;3;\n"
     "Study;Base;1;History;2;F0;;Read this;remark;4;\n"
     "Report;Adverse event;;AE;1;F7;term;Term;string;1;\nReport;Adverse event;;AE;1;F8;start;Start;date;2;\n"
     "Survey;Mood;;Mood;1;F9;mood;Mood;numeric;1;\n",
-    "optiongroups.csv": "Option Group Id;Option Name;Option Value\nG1;Yes;1\nG1;No;0\nG2;pollen/grass;1\nG2;pets;2\n",
+    "optiongroups.csv": "Option Group Id;Option Name;Option Value\n"
+    "G1;Yes;1\nG1;No;0\nG2;pollen/grass;1\nG2;pets;2\n",
     "data.csv": "Record ID;Form Type;Form Instance ID;Form Instance Name;Field ID;Value\n"
     '001;Study;;;F1;1\n001;Study;;;F2;34\n001;Study;;;F3;1\n001;Study;;;F4;"04-03-2021;08:30"\n'
     "001;Study;;;F5;0\n001;Study;;;F6;Missing (not done)\n002;;;;;\n"
     '001;Report;R1;Adverse event - 1;F7;"sore; red"\n001;Report;R1;Adverse event - 1;F8;00-03-2021\n'
     "002;Report;R2;Adverse event - 2;;\n001;Survey;S1;Mood;F9;7\n"
-    "ARCHIVED-003;Study;;;F1;1\nARCHIVED-003;Study;;;F2;##USER_MISSING_95##\nARCHIVED-003;Study;;;F3;Missing (not asked)\n"
+    "ARCHIVED-003;Study;;;F1;1\nARCHIVED-003;Study;;;F2;##USER_MISSING_95##\n"
+    "ARCHIVED-003;Study;;;F3;Missing (not asked)\n"
     "ARCHIVED-003;Study;;;F4;Missing (asked but unknown)\nARCHIVED-003;Study;;;F5;1\n",
 }
 
@@ -140,6 +150,8 @@ def test_option_labels_give_the_same_codes(extract, zipped):
     "spelling",
     [
         "-96",
+        "−96.0",
+        "-9.6E+01",
         "01-01-2996",
         "01-01-2996 00:00",
         "31-12-2996",
@@ -221,3 +233,16 @@ def test_the_real_export_has_a_dictionary_entry_for_each_field(extract, real_fil
     assert extract("export", table="Medication").notes["fields"]["med_dose"]["max"] == 5000
     assert extract("export", table="Second visit").rows == []
     assert extract("export/GOH-TRANS_export_*.csv").notes["fields"] == study
+
+
+def test_a_date_needs_no_format_where_the_dictionary_gives_one(extract, export):
+    assert extract(export, columns={"seen": "date"})["seen"][0] == "2021-03-04T08:30"
+    assert extract(export, table="Adverse event", columns={"start": "date"})["start"] == ["2021-03", None]
+    with pytest.raises(DataError, match="gives seen no single list of options"):
+        extract(export, columns=["seen", "seen__LABEL"])
+
+
+def test_added_columns_are_listed_and_never_taken_from_the_file(extract):
+    result = extract("a.csv", "Column,x_1\nA,ND\n", unpivot="x_{DAY}", missing="ND", columns=["_COLUMN"])
+    assert result.pick("Column", "_COLUMN") == [("A", "x_1")]
+    assert result.notes["added"] == ["VALUE__MISSING", "_COLUMN"]

@@ -62,7 +62,12 @@ def test_any_text_comes_back_trimmed_on_its_own_line(extract, rows, without_arro
     file, expected = io.StringIO(), []
     file.write("ID,A,B\n")
     for number, cells in enumerate(rows):
-        expected.append((file.getvalue().count("\n") + 1, *(cell.strip() or None for cell in cells)))
+        expected.append(
+            (
+                file.getvalue().count("\n") + 1,
+                *(cell.replace("\u00a0", " ").strip() or None for cell in cells),
+            )
+        )
         csv.writer(file, lineterminator="\n").writerow([number, *cells])
     content = file.getvalue() + "end\n" * without_arrow
     result = extract("a.csv", content, columns=["ID", "A", "B"], footer_rows=int(without_arrow))
@@ -94,6 +99,7 @@ def test_doubts_are_noticed(extract):
     assert extract("a.csv", "A,B\n1,12").rules == ["no-line-end"]
     assert extract("a.csv", b"A,B\n1,\xb5g\n").rules == ["assumed-encoding"]
     assert extract("a.csv", "1,x\nA,B\n2,y\n", columns=["A", "B"]).rules == ["above-header"]
+    assert extract("a.csv", "A,B\n1,2\nTotal,2\n").rules == ["total-row"]
     polish = extract("a.csv", "A,B\n1,Łódź\n".encode("cp1250"), encoding="cp1250")
     assert (polish["B"], polish.rules) == (["Łódź"], [])
 

@@ -79,7 +79,8 @@ def odm(*subjects, kind="Snapshot"):
 
 def subject(*groups, action=""):
     return (
-        '<SubjectData SubjectKey="uuid" m:SubjectName="001"><SiteRef LocationOID="7"/><StudyEventData StudyEventOID="V1">'
+        '<SubjectData SubjectKey="uuid" m:SubjectName="001"><SiteRef LocationOID="7"/>'
+        '<StudyEventData StudyEventOID="V1">'
         f'<FormData FormOID="VS" {action}>{"".join(groups)}</FormData></StudyEventData></SubjectData>'
     )
 
@@ -93,7 +94,8 @@ def test_lines_of_a_log_carry_the_forms_other_items(extract):
         subject(
             group('<ItemData ItemOID="VS.DAT" Value="2021-03-04"/>'),
             group(
-                '<ItemData ItemOID="VS.WT" Value="70"><MeasurementUnitRef MeasurementUnitOID="kg"/></ItemData>',
+                '<ItemData ItemOID="VS.WT" Value="70">'
+                '<MeasurementUnitRef MeasurementUnitOID="kg"/></ItemData>',
                 'ItemGroupRepeatKey="1"',
             ),
             group('<ItemData ItemOID="VS.WT" IsNull="Yes"/>', 'ItemGroupRepeatKey="2"'),
@@ -137,3 +139,18 @@ def test_transactions_are_applied_in_order(extract):
 def test_bad_xml_is_refused(extract, content, message):
     with pytest.raises(DataError, match=message):
         extract("a.xml", content)
+
+
+def test_a_transaction_with_no_value_leaves_the_value(extract):
+    entered, verified = (
+        subject(group(f'<ItemData ItemOID="A" {more}/>')) for more in ('Value="1"', 'm:Verify="Yes"')
+    )
+    assert extract("a.xml", odm(entered, verified, kind="Transactional"))["Value"] == ["1"]
+
+
+@pytest.mark.parametrize("encoding", ["Shift_JIS", "UTF-16", "UTF-8"])
+def test_xml_is_read_in_the_encoding_that_it_declares(extract, encoding):
+    content = f'<?xml version="1.0" encoding="{encoding}"?>' + odm(
+        subject(group('<ItemData ItemOID="A" Value="頭痛"/>'))
+    )
+    assert extract("a.xml", content.encode(encoding))["Value"] == ["頭痛"]

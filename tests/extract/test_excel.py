@@ -80,3 +80,8 @@ def test_a_damaged_or_vast_workbook_is_refused(extract, workbook, raw):
         extract(file)
     with pytest.raises(DataError, match="damaged or cut off"):
         extract(file, (raw / file).read_bytes()[:-200])
+
+
+def test_a_cover_sheet_is_passed_over(extract, workbook):
+    file = workbook("a.xlsx", {"Read me": [["Sent in May"]], "Lab": [["ID", "X"], [1, "not\u00a0done"]]})
+    assert extract(file, columns=["ID", "X"]).pick("X", "_SHEET") == [("not done", "Lab")]

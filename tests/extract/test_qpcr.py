@@ -3,7 +3,10 @@ import pytest
 from sapwood.errors import DataError
 
 COLUMNS = {"Sample": "text", "Cq": "number", "Quantity": "number", "Instrument Name": "text"}
-RUN = "* Instrument Name = Q7\n\n[Results]\nWell\tSample Name\tCT\tQuantity\tNote\n1\tS1\t27.102\t5,720\n2\tNTC\tUndetermined\n"
+RUN = (
+    "* Instrument Name = Q7\n\n[Results]\n"
+    "Well\tSample Name\tCT\tQuantity\tNote\n1\tS1\t27.102\t5,720\n2\tNTC\tUndetermined\n"
+)
 
 
 def test_quantstudio_text(extract, real_files):

@@ -81,3 +81,9 @@ def test_parquet_values_become_exact_text(extract, duck, raw, settings):
     assert result.notes["headers"] == {"C0": "c0"}
     with pytest.raises(DataError, match="cannot be read as Parquet"):
         extract("a[1].parquet", b"PAR1 and no more", **settings)
+
+
+@pytest.mark.parametrize("zone", ["UTC", "Europe/Amsterdam", "+05:30"])
+def test_a_zoned_time_is_the_wall_clock_of_its_own_zone(extract, raw, zone):
+    pd.DataFrame({"DOSED": [pd.Timestamp("2021-07-01 08:00", tz=zone)]}).to_parquet(raw / "a.parquet")
+    assert extract("a.parquet")["DOSED"] == ["2021-07-01T08:00:00"]

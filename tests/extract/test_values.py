@@ -59,6 +59,7 @@ def test_text_keeps_its_commas_unless_its_column_names_a_decimal_mark(extract):
 def test_missing_spellings_keep_their_reason(extract):
     result = extract("a.csv", column("ND", "4"), missing={"ND": "not done"})
     assert result.pick("X", "X__MISSING") == [(None, "not done"), ("4", None)]
+    assert extract("a.csv", column("-99.0", "-99.5"), missing="-99")["X"] == [None, "-99.5"]
     assert extract("a.csv", column("NA"), missing="NA", columns={"X": {"missing": []}})["X"] == ["NA"]
     assert extract("a.csv", column("4"), columns=["X", "X__MISSING"])["X__MISSING"] == [None]
 

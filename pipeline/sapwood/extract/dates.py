@@ -44,6 +44,17 @@ def certain_date(text: str, excel_dates: str | None) -> str:
     return f"{written}T{'0' * (clock[1] == ':')}{clock}" if clock else written.rstrip("-")
 
 
+def formatted_date(text: str, formats: Sequence[DateFormat]) -> str:
+    """The date as ISO 8601 by the formats, all in digits, that an export's own dictionary gives."""
+    for form in formats:
+        if found := re.fullmatch(form.pattern, text.upper()):
+            parts = dict(zip(form.parts, found.groups(), strict=True))
+            marks = {"year": "", "month": "-", "day": "-", "hour": "T", "minute": ":", "second": ":"}
+            known = {name: part.zfill(2) if part.isdigit() else "-" for name, part in parts.items()}
+            return "".join(mark + known[name] for name, mark in marks.items() if name in known).rstrip("-T:")
+    return text
+
+
 def cell_date(cell: date, text: str, formats: Sequence[str]) -> str:
     """A date cell with the parts that every format of its column has: it cannot show that they are zero."""
     parts = min((len(DateFormat(written).parts) for written in formats), default=0)

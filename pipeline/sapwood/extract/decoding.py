@@ -29,15 +29,21 @@ def marked_encoding(data: bytes) -> str | None:
     return None
 
 
+def plain_text(text: str) -> str:
+    """Text that looks the same is the same: accents are composed, and a no-break space is a space."""
+    return unicodedata.normalize("NFC", text).replace("\u00a0", " ")
+
+
 def as_utf8(data: bytes, file: str, declared: str | None) -> tuple[bytes, list[Notice]]:
     """The text of a file, with a notice if its encoding had to be assumed."""
     notices: list[Notice] = []
     marked = marked_encoding(data)
     if marked or not data.isascii():
         text = _decoded(data, file, marked, declared, notices)
-        data = unicodedata.normalize("NFC", text.lstrip("\ufeff")).encode()
+        data = plain_text(text.lstrip("\ufeff")).encode()
     if b"\r" in data:
-        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        # Removing one byte is much faster than replacing a pair.
+        data = re.sub(rb"\r(?!\n)", b"\n", data).replace(b"\r", b"")
     if (zero := data.find(0)) >= 0:
         raise DataError(
             f"{file}, row {_line_at(data, zero)}: this is not text, or the file is damaged. "

@@ -32,10 +32,9 @@ def read_sheet(file: RawFile, source: Source) -> Sheet:
     # Excel's own way to name the separator. The line is blanked, so that the rest keep their numbers.
     if hint := re.match(rb'"?sep=([ -~\t])"?\n', data):
         data = data[hint.end() - 1 :]
-    if marker := re.search(rb'\n"?EOF"?[,;\t|]*\s*\Z', data[-4096:]):
+    if marker := re.search(rb'\n"?EOF"?[,;|\s]*\Z', data[-4096:]):
         data = data[: 1 - len(marker[0])]
     separator = hint[1].decode() if hint else source.separator or _separator(data, source)
-    data = _without_space_after_quotes(data, separator)
     if data and not data.endswith((b"\n", b'"')) and (breaks := data.count(b"\n")):
         message = (
             "The last row has no line end, so its last value may be cut off. Check it against the source."
@@ -45,22 +44,6 @@ def read_sheet(file: RawFile, source: Source) -> Sheet:
     return Sheet(
         file.name, None, records, partial(_read_fast, data, separator, file.name), notices, bool(marker)
     )
-
-
-def _without_space_after_quotes(data: bytes, separator: str) -> bytes:
-    if b'"' not in data or separator == " ":
-        return data
-    ends = f"\\x{ord(separator):02x}\\n"
-    if not _has(pa.py_buffer(data), f'" +[{ends}]'):
-        return data
-    return re.sub(f'(?<![^{ends}]) *("(?:[^"]|"")*+") *'.encode(), rb"\1", data)
-
-
-def _has(text: pa.Buffer, pattern: str) -> bool:
-    """Arrow's regular expressions take linear time and leave other threads running."""
-    offsets = pa.array([0, text.size], pa.int64()).buffers()[1]
-    whole = pa.Array.from_buffers(pa.large_binary(), 1, [None, offsets, text])
-    return bool(pc.match_substring_regex(whole, pattern)[0].as_py())
 
 
 def _reader(data: bytes, separator: str, *, strict: bool) -> Any:
@@ -93,6 +76,11 @@ def _records(data: bytes, separator: str, file: str) -> Iterator[Record]:
                 yield Record(line, trimmed)
             line = reader.line_num + 1
     except csv.Error as error:
+        # Spaces after a closing quote are harmless, but not to Python's strict reader.
+        padded = f'(?<![^\\x{ord(separator):02x}\\n]) *("(?:[^"]|"")*+") *'.encode()
+        if separator != " " and (mended := re.sub(padded, rb"\1", data)) != data:
+            yield from (record for record in _records(mended, separator, file) if record.line >= line)
+            return
         raise DataError(
             f"{file}, row {line}: a quoted value does not end where it should ({error}). "
             'If the file is cut off, fetch it again; a quote inside a quoted value is written "".'
@@ -146,7 +134,9 @@ def _quotes_are_regular(body: pa.Buffer, separator: str) -> bool:
     """Arrow forgives a stray quote, which can swallow rows."""
     ends = f"\\x{ord(separator):02x}\\n"
     cell = f'(?:"(?:[^"]|"")*"|[^"{ends}]*)'
-    return _has(body, f"\\A(?:{cell}[{ends}])*{cell}\\z")
+    offsets = pa.array([0, body.size], pa.int64()).buffers()[1]
+    whole = pa.Array.from_buffers(pa.large_binary(), 1, [None, offsets, body])
+    return bool(pc.match_substring_regex(whole, f"\\A(?:{cell}[{ends}])*{cell}\\z")[0].as_py())
 
 
 def _trimmed(column: Any) -> Any:

@@ -13,7 +13,7 @@ from sapwood.extract.castor import batch, direct
 from sapwood.extract.decoding import marked_encoding
 from sapwood.extract.export import Export
 from sapwood.extract.files import RawFile, is_clutter, on_disk, unpack
-from sapwood.extract.sheet import Sheet, read_table
+from sapwood.extract.sheet import Sheet, declared_in, read_table
 from sapwood.extract.table import TextTable
 from sapwood.spec.source import Source
 
@@ -158,7 +158,14 @@ def _open_sheets(sheets: Sheets, beside: Sheets, source: Source, file: RawFile) 
         return export
     tables = {name: partial(_read_sheet, sheet, source) for name, sheet in sheets.items()}
     filled = [] if source.table else [name for name, sheet in sheets.items() if sheet().top]
+    if len(filled) > 1 and source.columns:
+        filled = [name for name in filled if _names_a_column(sheets[name](), source)] or filled
     return Export(tables, next(iter(filled or sheets)) if len(filled) < 2 else None)
+
+
+def _names_a_column(sheet: Sheet, source: Source) -> bool:
+    """A cover sheet names none of the declared columns."""
+    return any(declared_in(record, source) for record in sheet.top)
 
 
 def _castor(sheets: Sheets, source: Source, beside: Sheets | None = None) -> Export | None:

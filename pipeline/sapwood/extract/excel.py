@@ -2,7 +2,6 @@
 
 import io
 import re
-import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
@@ -13,6 +12,7 @@ from pathlib import PurePosixPath
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum
 
 from sapwood.errors import DataError
+from sapwood.extract.decoding import plain_text
 from sapwood.extract.files import RawFile, members
 from sapwood.extract.sheet import Record, Sheet
 from sapwood.extract.table import number_text, place
@@ -121,7 +121,7 @@ def _column_number(letters: bytes) -> int:
 
 def _text(cell: object) -> str:
     if isinstance(cell, str):
-        return unicodedata.normalize("NFC", cell.strip()).replace("\r\n", "\n")
+        return plain_text(cell.strip()).replace("\r\n", "\n")
     if isinstance(cell, bool):
         return str(cell).upper()
     if isinstance(cell, int | float):

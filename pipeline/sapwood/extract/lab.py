@@ -10,13 +10,11 @@ import pyarrow.compute as pc
 
 from sapwood.errors import DataError
 from sapwood.extract.names import find
-from sapwood.extract.table import COMPANIONS, PREVIOUS, Notice, TextTable, place
+from sapwood.extract.table import COMPANIONS, PREVIOUS, REPLACES, Notice, TextTable, place
 from sapwood.rules.formats import iso_date_or_null
 from sapwood.spec.source import Retests, Source
 from sapwood.sql import Connection, quote, quote_all
 
-# Where the row that this one replaced stood.
-REPLACES = "_REPLACES"
 # Of two rows, by index: the one that goes, and the one that stands in its place, if any does.
 Pairs = list[tuple[int, int | None]]
 

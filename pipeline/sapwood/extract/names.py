@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from sapwood.errors import DataError
-from sapwood.extract.table import COMPANIONS, POSITIONS
+from sapwood.extract.table import POSITIONS, is_added
 from sapwood.spec.source import Source
 
 
@@ -49,7 +49,7 @@ def declared_names(
         name: str(name) for name in source.columns if name in columns and not source.columns[name].header
     }
     for name, declared in source.columns.items():
-        if name in names.values() or name.endswith(COMPANIONS):
+        if name in names.values() or is_added(name):
             continue
         free = [column for column in columns if column not in names]
         spellings: list[str] = [*declared.header, name]

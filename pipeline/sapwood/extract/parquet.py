@@ -19,15 +19,29 @@ from sapwood.store import scan
 def refusing_damage(file: str) -> Iterator[None]:
     try:
         yield
-    except (duckdb.InvalidInputException, duckdb.IOException, duckdb.ConversionException) as error:
+    except duckdb.Error as error:
         raise DataError(f"{file} cannot be read as Parquet: {reason(error)}. Fetch it again.") from None
 
 
 def text_columns(connection: Connection, path: Path) -> dict[str, str]:
     """The SQL that gives each column as text."""
     types = {row[0]: row[1] for row in connection.execute(f"DESCRIBE FROM {scan(path)}").fetchall()}
-    names = distinct(list(types))
-    return {name: _as_text(quote(column), types[column]) for name, column in zip(names, types, strict=True)}
+    texts = []
+    for index, (column, sql_type) in enumerate(types.items()):
+        zoned = sql_type == "TIMESTAMP WITH TIME ZONE"
+        value = _wall_clock(quote(column), path, index) if zoned else quote(column)
+        texts.append(_as_text(value, sql_type))
+    return dict(zip(distinct(list(types)), texts, strict=True))
+
+
+def _wall_clock(column: str, path: Path, index: int) -> str:
+    """An instant as the time in the zone that it was written in."""
+    import pyarrow.parquet as pq
+
+    zone = getattr(pq.read_schema(path).field(index).type, "tz", None) or "UTC"
+    if zone[0] in "+-":
+        return f"(timezone('UTC', {column}) {zone[0]} {literal(zone[1:] + ':00')}::INTERVAL)"
+    return f"timezone({literal(zone)}, {column})"
 
 
 def text_query(path: Path, file: str, columns: dict[str, str]) -> str:
@@ -61,6 +75,5 @@ def _as_text(column: str, sql_type: str) -> str:
         whole = f"abs({column}) < 1e15 AND {column} = trunc({column})"
         return f"CASE WHEN {whole} THEN {column}::BIGINT::VARCHAR WHEN NOT isnan({column}) THEN {text} END"
     if sql_type.startswith("TIMESTAMP"):
-        # An instant keeps its offset, so that it cannot pass for a local time.
         return f"replace({text}, ' ', 'T')"
     return text if kind in ("integer", "date", "time", "boolean") else f"nullif(trim({text}), '')"

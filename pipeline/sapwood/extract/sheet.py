@@ -21,6 +21,7 @@ from sapwood.spec.source import Source
 TOP_ROWS = 200
 _BATCH_ROWS = 20_000
 _VALUE = re.compile(r"[-+<>]?\d[\d.,:/T -]*")
+_TOTAL = re.compile(r"((grand )?totals?|totaal|sum|summe|gesamt):?", re.IGNORECASE)
 
 
 class Record(NamedTuple):
@@ -131,7 +132,16 @@ def read_table(sheet: Sheet, source: Source, header: Record | None = None) -> Te
     if source.footer_rows:
         footer = min(source.footer_rows, len(body.lines))
         table = table.without([False] * (len(body.lines) - footer) + [True] * footer, "footer")
-    return _without_repeated_header(table, list(kept.values()))
+    return _without_repeated_header(table.noting(_total_row(table)), list(kept.values()))
+
+
+def _total_row(table: TextTable) -> Iterator[Notice]:
+    last = len(table.rows) - 1
+    cells = ((name, table.rows[name][last].as_py()) for name in table.columns if last > 0)
+    name, text = next(((name, text) for name, text in cells if text), ("", ""))
+    if _TOTAL.fullmatch(text):
+        message = "The last row looks like a total, and was read as data. If it is one, set `footer_rows: 1`."
+        yield table.notice_at(last, "total-row", message, name)
 
 
 def read_entries(sheet: Sheet) -> list[dict[str, str]]:

@@ -15,10 +15,10 @@ from sapwood.extract.deliveries import deliveries, in_order, matches
 from sapwood.extract.detect import companions, container, open_export
 from sapwood.extract.files import files_under, on_disk
 from sapwood.extract.names import declared_names, find
-from sapwood.extract.table import COMPANIONS, TextTable, recoded
+from sapwood.extract.table import REPLACES, TextTable, is_added, recoded
 from sapwood.extract.unpivot import unpivoted
 from sapwood.extract.values import with_declared_companions, with_plain_values
-from sapwood.spec.source import Source
+from sapwood.spec.source import POSITION_COLUMNS, Source
 from sapwood.sql import Connection, scalar
 from sapwood.store import Description, scan, write_parquet
 
@@ -74,8 +74,8 @@ def _combined(connection: Connection, tables: Sequence[TextTable], source: Sourc
         )
     if source.retests:
         table = lab.with_retests(connection, table, source.retests, source)
-    if lab.REPLACES in source.columns and lab.REPLACES not in table.columns:
-        table = table.with_columns({lab.REPLACES: [None] * len(table.rows)})
+    if REPLACES in source.columns and REPLACES not in table.columns:
+        table = table.with_columns({REPLACES: [None] * len(table.rows)})
     return with_declared_companions(table, source)
 
 
@@ -101,7 +101,9 @@ def _notes(table: TextTable) -> dict[str, Any]:
         "raw_rows": table.raw_rows,
         "excluded": table.excluded,
         "headers": table.headers,
-        "added": [name for name in table.columns if name.endswith(COMPANIONS) or name == lab.REPLACES],
+        "added": [
+            name for name in table.rows.column_names if is_added(name) and name not in POSITION_COLUMNS
+        ],
         "notices": [asdict(notice) for notice in table.notices],
     }
 
@@ -111,8 +113,7 @@ def _is_plain_parquet(paths: list[Path], source: Source, raw: Path) -> bool:
     if len(paths) > 1 or paths[0].is_dir() or container(on_disk(paths[0], raw), source) != "parquet":
         return False
     own_reading = any(
-        column.missing or column.decimal or name.endswith((*COMPANIONS, lab.REPLACES))
-        for name, column in source.columns.items()
+        column.missing or column.decimal or is_added(name) for name, column in source.columns.items()
     )
     settings = (
         source.missing,

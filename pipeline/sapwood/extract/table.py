@@ -14,6 +14,8 @@ import pyarrow.compute as pc
 POSITIONS = ("_FILE", "_SHEET", "_ROW", "_COLUMN", "_COLUMNS", "_ROWS")
 # Endings of the columns that say more about another column.
 MISSING, LABEL, UNIT, PREVIOUS = COMPANIONS = ("__MISSING", "__LABEL", "__UNIT", "__PREVIOUS")
+# Where the row stood that this one replaced.
+REPLACES = "_REPLACES"
 
 FieldType = Literal["text", "integer", "number", "date"]
 
@@ -133,6 +135,11 @@ class TextTable:
         return replace(self, notices=(*self.notices, *notices))
 
 
+def is_added(column: str) -> bool:
+    """Whether a column is of Sapwood's making, and not the export's."""
+    return column.endswith(COMPANIONS) or column in (*POSITIONS, REPLACES)
+
+
 def _origins(rows: pa.Table) -> int:
     return len(rows.group_by(["_FILE", "_SHEET", "_ROW"]).aggregate([]))
 
@@ -162,7 +169,10 @@ def positioned(columns: Mapping[str, Any], file: str, sheet: str | None, lines: 
 def recoded(column: Any, recode: Callable[[str], str | None]) -> Any:
     """A column with `recode` applied to each distinct value."""
     distinct = pc.unique(column).drop_null()
-    return texts(map(recode, distinct.to_pylist())).take(pc.index_in(column, distinct))
+    results = texts(map(recode, distinct.to_pylist()))
+    if results.null_count == len(results):
+        return pa.nulls(len(column), pa.string())
+    return results.take(pc.index_in(column, distinct))
 
 
 def number_text(number: float) -> str:

@@ -7,15 +7,17 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from sapwood.errors import DataError, count
-from sapwood.extract.dates import cell_date, certain_date, readable
+from sapwood.extract.dates import cell_date, certain_date, formatted_date, readable
 from sapwood.extract.numbers import AmbiguousNumberError, plain_number
 from sapwood.extract.table import COMPANIONS, LABEL, MISSING, FieldInfo, TextTable, recoded
+from sapwood.rules.formats import DateFormat
 from sapwood.spec.document import Text
 from sapwood.spec.source import Column, Source
 
@@ -33,6 +35,9 @@ def with_plain_values(table: TextTable, source: Source) -> TextTable:
         table = _with_reasons(table, name, declared, source, kind in ("integer", "number"))
         if kind == "date":
             table = _with_dates(table, name, declared.format or info.formats, source)
+            if declared.type == "date" and info.formats and not declared.format:
+                as_iso = partial(formatted_date, formats=[DateFormat(written) for written in info.formats])
+                table = table.with_columns({name: recoded(table.rows[name], as_iso)})
         elif kind != "text" or declared.decimal:
             table = _with_numbers(table, name, declared, source, kind)
     return table
@@ -46,8 +51,19 @@ def with_declared_companions(table: TextTable, source: Source) -> TextTable:
         base = name.removesuffix(ending)
         if ending and base in table.columns and name not in table.columns:
             options = table.fields.get(base, FieldInfo()).options if ending == LABEL else {}
+            if ending == LABEL and not options:
+                raise DataError(
+                    f"{name} is declared, but the export gives {base} no single list of options. "
+                    f"Decode {base} with a codelist."
+                )
             added[str(name)] = recoded(table.rows[base], options.get)
     return table.with_columns(added)
+
+
+def _code(text: str) -> str:
+    """A spreadsheet may save the code -99 as -99.0, or with a true minus."""
+    number = re.fullmatch(r"([-−]?\d+)(?:[.,]00?)?", text)
+    return number[1].replace("−", "-") if number else text
 
 
 def _with_reasons(table: TextTable, name: str, declared: Column, source: Source, numeric: bool) -> TextTable:
@@ -56,16 +72,16 @@ def _with_reasons(table: TextTable, name: str, declared: Column, source: Source,
     if not spellings and not table.missing_reason:
         return table
 
+    reasons_by_code = {_code(spelling): str(why) for spelling, why in spellings.items()}
+
     def reason(text: str) -> str | None:
-        if text in spellings:
-            return str(spellings[Text(text)])
+        if found := reasons_by_code.get(_code(text)):
+            return found
         # A column with its own list takes the format's codes that are numbers, such as -97, as numbers.
         if not table.missing_reason or (declared.missing is not None and re.fullmatch(_PLAIN, text)):
             return None
         return table.missing_reason(text, numeric)
 
-    if not table.missing_reason and not pc.any(pc.is_in(column, pa.array(list(spellings)))).as_py():
-        return table
     reasons = recoded(column, reason)
     if reasons.null_count == len(reasons):
         return table

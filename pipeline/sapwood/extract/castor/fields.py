@@ -27,7 +27,7 @@ _REASONS = {
     "99": "not done",
 }
 _MISSING_CODE = re.compile(
-    r"'?-(9[5-9])(?:[.,]0+)?|##USER_MISSING_(9[5-9])##"
+    r"'?[-−](9[5-9])(?:[.,]0+)?|-(9[.,][5-9])0*E\+?0?1|##USER_MISSING_(9[5-9])##"
     r"|(?:(?:0?1[-/.]0?1|31[-/.]12)[-/.]29(9[5-9])|29(9[5-9])-(?:01-01|12-31))(?:[ ;T][\d:]+)?",
     re.IGNORECASE,
 )
@@ -68,7 +68,7 @@ def field_info(
 def missing_reason(text: str, _numeric: bool = False) -> str | None:
     """Every spelling counts in every type of field."""
     if code := _MISSING_CODE.fullmatch(text):
-        return _REASONS[code[code.lastindex or 0]]
+        return _REASONS[re.sub("[.,]", "", code[code.lastindex or 0])]
     if worded := re.fullmatch(r"Missing \((.+)\)", text, re.IGNORECASE):
         return worded[1].lower() if worded[1].lower() in _REASONS.values() else None
     return "encrypted" if text == "*encrypted*" else None

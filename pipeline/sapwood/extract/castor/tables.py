@@ -24,8 +24,9 @@ from sapwood.extract.unpivot import Cell, turned
 from sapwood.spec.source import Source
 
 STUDY = "study"
+# A copied field ends in digits, as in time_day_1_2, and is not a day.
 _PER_DAY = (
-    re.compile(r"(?P<field>.+?)[_ ](?:Dag|Day)[_ ]?(?P<day>-?\d+)(?P<rest>[_ #].*)?", re.IGNORECASE),
+    re.compile(r"(?P<field>.+?)[_ ](?:Dag|Day)[_ ]?(?P<day>-?\d+)(?P<rest>[_ #].*[^\d_].*)?", re.IGNORECASE),
     re.compile(r"d(?P<day>\d+)_(?P<field>.+)(?P<rest>)", re.IGNORECASE),
 )
 

@@ -94,7 +94,11 @@ def _apply(document: Document, element: Element, unit: str, serials: dict[Elemen
         _remove(document, subject, path, element)
     elif element.name == "FormData":
         subject.forms.setdefault((path[0], path[1]), element.line)
-    elif is_item and (action != "Context" or path not in subject.items):
+    elif is_item:
+        # A transaction that only signs, locks or queries an item gives no value, and leaves it as it is.
+        gives_value = "Value" in element.attributes or element.get("IsNull") or element.text
+        if transactional and path in subject.items and not gives_value:
+            return True
         if earlier := subject.items.get(path):
             if not transactional:
                 raise DataError(

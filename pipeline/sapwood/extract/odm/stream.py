@@ -1,10 +1,13 @@
 """XML as a stream of elements. No tree is built, and nothing that a document declares is expanded."""
 
+import codecs
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from sapwood.errors import DataError
+from sapwood.extract.decoding import marked_encoding
 from sapwood.extract.files import RawFile
 
 MAX_DEPTH = 100
@@ -34,6 +37,20 @@ class Element:
         while outer and outer.name != name:
             outer = outer.parent
         return outer
+
+
+def _decoder(file: RawFile) -> codecs.IncrementalDecoder:
+    """The parser itself knows few encodings."""
+    start = file.read(200)
+    declared = re.match(rb"<\?xml[^>]*encoding=[\"']([\w.-]+)", start)
+    encoding = marked_encoding(start) or (declared[1].decode() if declared else "utf-8")
+    try:
+        "a".encode(encoding)
+    except LookupError:
+        raise DataError(
+            f"{file.name} declares the unknown encoding {encoding}. Export it as UTF-8."
+        ) from None
+    return codecs.getincrementaldecoder(encoding)()
 
 
 def elements(file: RawFile) -> Iterator[Element]:
@@ -71,13 +88,14 @@ def elements(file: RawFile) -> Iterator[Element]:
     parser.EndElementHandler = lambda _name: ended.append(open_elements.pop())
     parser.CharacterDataHandler = characters
     parser.StartDoctypeDeclHandler = refuse_declarations
+    decoder = _decoder(file)
     with file.open() as stream:
         chunk = b"..."
         while chunk:
             chunk = stream.read(_CHUNK_BYTES)
             try:
-                parser.Parse(chunk, not chunk)
-            except (expat.ExpatError, ValueError, LookupError) as error:
+                parser.Parse(decoder.decode(chunk, not chunk), not chunk)
+            except (expat.ExpatError, ValueError) as error:
                 raise DataError(
                     f"{file.name}, row {parser.CurrentLineNumber}: the XML is cut off, malformed or not in "
                     f"the encoding that it declares ({str(error).partition(':')[0]}). Export it again."

@@ -1,7 +1,7 @@
 """What a study's SQL can see: the rules, its own macros, settings and tables, and its datasets."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING
 import duckdb
 
 from sapwood.errors import MappingError, Place, suggestion
-from sapwood.rules.formats import read_date, read_term
 from sapwood.rules.library import install_rules
 from sapwood.spec.document import read_text, shown_path
-from sapwood.spec.source import POSITION_COLUMNS, Column, Source
+from sapwood.spec.reading import readability, typed
+from sapwood.spec.review import UNREADABLE
+from sapwood.spec.source import POSITION_COLUMNS, Source
 from sapwood.spec.study import CUT_SUBJECTS, Study
 from sapwood.sql import SQL_TYPES, Connection, column_types, connect, literal, quote, reason
 from sapwood.store import path_literal, read_description
@@ -54,10 +55,27 @@ class Catalog:
         self._held[name] = "VIEW"
         self._numbered[name] = f"(SELECT file_row_number AS {ROW}, {columns} FROM {rows})"
 
-    def attach_source(self, name: str, source: Source, path: Path) -> None:
-        """Show an extract as `raw.<name>`: its declared columns, in their declared types."""
+    def attach_source(self, name: str, source: Source, path: Path, *, lenient: bool = False) -> None:
+        """Show an extract as `raw.<name>`: its declared columns, in their declared types.
+
+        An unreadable value is null if it has been waived, or when `lenient`: while validation is reporting it.
+        """
         present = column_types(self.connection, f"FROM read_parquet({path_literal(path)})")
-        self.attach(f"raw.{name}", path, self.typed_columns(source, set(present)))
+        texts = {column: quote(column) for column in present}
+        headers = read_description(self.connection, path).notes.get("headers", {})
+        waivers = [
+            w for w in self.study.waivers.values() if w.dataset == f"raw.{name}" and w.rule in UNREADABLE
+        ]
+        for column in [column for column in source.columns if column in present]:
+            named = {column, headers.get(column)}
+            # A turned table's findings name the original header, which no one column has.
+            turned = "_COLUMN" in present
+            waived = [value for w in waivers if turned or named & set(w.column) for value in w.value]
+            readable = readability(texts[column], source.columns[column], self.study.codelists)
+            if readable and (lenient or waived):
+                excused = "true" if lenient else f"{texts[column]} IN ({', '.join(map(literal, waived))})"
+                texts[column] = f"(CASE WHEN {readable[2]} OR NOT {excused} THEN {texts[column]} END)"
+        self.attach(f"raw.{name}", path, self.typed_columns(source, texts))
 
     def hold(self, name: str, query: str) -> None:
         """Keep a query's rows in memory under a name."""
@@ -93,25 +111,17 @@ class Catalog:
         if name in self._held:
             self.connection.execute(f"DROP {self._held.pop(name)} {qualified(name)}")
 
-    def typed_columns(self, source: Source, present: set[str]) -> str:
-        """The select list that reads a source's text. A column that is not `present` is null."""
+    def typed_columns(self, source: Source, texts: Mapping[str, str]) -> str:
+        """The select list that reads a source, given the SQL for each column's text. Any other is null."""
 
         def text(name: str) -> str:
-            return quote(name) if name in present else "NULL::VARCHAR"
+            return texts.get(name, "NULL::VARCHAR")
 
-        typed = {str(name): self._typed(text(name), column) for name, column in source.columns.items()}
-        typed |= {name: f"{text(name)}::{SQL_TYPES[kind]}" for name, kind in POSITION_COLUMNS.items()}
-        typed[SUBJECT_COLUMN] = text(source.subject or "USUBJID")
-        return ", ".join(f"{sql} AS {quote(name)}" for name, sql in typed.items())
-
-    def _typed(self, text: str, column: Column) -> str:
-        if column.codelist:
-            text = read_term(text, column.codelist, self.study.codelists[column.codelist].decoding())
-        if column.type == "date":
-            return read_date(text, column.format)
-        return {"text": text, "number": f"to_number({text})", "integer": f"_whole(to_number({text}))"}[
-            column.type
-        ]
+        codelists = self.study.codelists
+        columns = {str(name): typed(text(name), column, codelists) for name, column in source.columns.items()}
+        columns |= {name: f"{text(name)}::{SQL_TYPES[kind]}" for name, kind in POSITION_COLUMNS.items()}
+        columns[SUBJECT_COLUMN] = text(source.subject or "USUBJID")
+        return ", ".join(f"{sql} AS {quote(name)}" for name, sql in columns.items())
 
 
 def qualified(name: str) -> str:

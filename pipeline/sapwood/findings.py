@@ -1,20 +1,20 @@
 """What is wrong in the data, for a data manager to act on."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import astuple, dataclass, fields
+from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Literal
+from typing import Literal, get_args
 
 from sapwood.errors import DataError, count
 from sapwood.sql import Connection, quote_all
 from sapwood.store import Description, scan, write_parquet
 
-Severity = Literal["error", "warning"]
+Severity = Literal["error", "warning", "waived"]
 
 
 @dataclass(frozen=True)
 class Finding:
-    """An error stops the run; a warning does not."""
+    """An error stops the run; a warning does not, nor a finding that has been waived."""
 
     severity: Severity
     stage: str
@@ -27,10 +27,18 @@ class Finding:
     row: int | None = None
     column: str | None = None
     value: str | None = None
+    waiver: str | None = None
+
+    def sort_key(self) -> tuple[object, ...]:
+        """Errors first, and then by content alone."""
+        position = (self.dataset, self.file or "", self.sheet or "", self.row or 0)
+        return (get_args(Severity).index(self.severity), *position, *map(str, vars(self).values()))
 
     def __str__(self) -> str:
         position = {"": self.file, "sheet ": self.sheet, "row ": self.row, "column ": self.column}
         parts = [f"{word}{value}" for word, value in {**position, "subject ": self.subject}.items() if value]
+        if self.rule == "unreadable":
+            return self.message
         return f"{', '.join(parts if self.file else [self.dataset, *parts])}: {self.message}"
 
 
@@ -46,20 +54,19 @@ _LABELS = {
     "ROW": "Row",
     "COLUMN": "Column",
     "VALUE": "Value",
+    "WAIVER": "Reason for the Waiver",
 }
 
 
 def write_findings(connection: Connection, findings: Iterable[Finding], path: Path) -> None:
-    """Write findings, errors first, in an order that depends only on their content."""
     import pyarrow as pa
 
     names = [field.name.upper() for field in fields(Finding)]
-    columns = list(zip(*map(astuple, findings), strict=True)) or [() for _ in names]
+    rows = [vars(finding).values() for finding in sorted(findings, key=Finding.sort_key)]
+    columns = list(zip(*rows, strict=True)) or [() for _ in names]
     schema = pa.schema([(name, pa.int64() if name == "ROW" else pa.string()) for name in names])
     connection.register("new_findings", pa.table(dict(zip(names, columns, strict=True)), schema))
-    order = quote_all(["SEVERITY", "DATASET", "FILE", "SHEET", "ROW", *names])
-    query = f"FROM new_findings ORDER BY {order}"
-    write_parquet(connection, query, path, Description("Findings", labels=_LABELS))
+    write_parquet(connection, "FROM new_findings", path, Description("Findings", labels=_LABELS))
     connection.unregister("new_findings")
 
 

@@ -40,14 +40,14 @@ def run(
     status = 0
     for folders in [find_study(name, raw=raw, out=out) for name in names]:
         try:
-            warnings = run_study(folders, stages, cut=cut, force=force)
+            findings = run_study(folders, stages, cut=cut, force=force)
         except Exception as failure:
             status = max(status, report_failure(failure, folders.name))
             log.error("%s: the last good outputs in %s are unchanged.", folders.name, folders.out)
             continue
-        if warnings:
+        if warnings := [finding for finding in findings if finding.severity == "warning"]:
             log.warning(
-                "%s: %s, listed in findings.parquet:\n%s",
+                "%s: %s, listed in findings.parquet and queries.xlsx:\n%s",
                 folders.name,
                 count(len(warnings), "warning"),
                 summary(warnings),

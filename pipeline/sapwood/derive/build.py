@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import pyarrow as pa
 
@@ -14,6 +14,7 @@ from sapwood.derive.plan import EXCLUDE, SOURCE, Plan, records_node
 from sapwood.derive.records import add_copies, new_rows
 from sapwood.derive.rows import ADDED_BY, ORIGIN, Rows
 from sapwood.derive.source import open_source
+from sapwood.derive.usage import Usage
 from sapwood.derive.variables import derive_variable, spans_rows
 from sapwood.derive.workspace import SOURCE_ROW, Workspace
 from sapwood.findings import Finding
@@ -21,7 +22,7 @@ from sapwood.spec.dataset import Dataset
 from sapwood.spec.document import Text
 from sapwood.spec.graph import with_ancestors
 from sapwood.spec.parts import Records
-from sapwood.sql import quote, reason, scalar
+from sapwood.sql import quote, reason
 from sapwood.standards import standard_variable
 from sapwood.store import Description
 
@@ -32,7 +33,9 @@ class Built:
 
     batches: Iterator[pa.RecordBatch]
     description: Description
-    findings: list[Finding] = field(default_factory=list)
+    findings: list[Finding]
+    # A query for the raw rows that it read, if it read any.
+    usage: str | None
 
 
 @contextmanager
@@ -49,8 +52,11 @@ def build(catalog: Catalog, dataset: Dataset, *, with_data: bool = True, stage: 
 class _Builder:
     def __init__(self, space: Workspace) -> None:
         self.space, self.mapping = space, space.dataset.mapping
-        self.excluded = open_source(space)
-        self.joiners = {str(name): Joiner(space, name, join) for name, join in self.mapping.joins.items()}
+        self.usage = Usage(space)
+        open_source(space, self.usage)
+        self.joiners = {
+            str(name): Joiner(space, name, join, self.usage) for name, join in self.mapping.joins.items()
+        }
         join_columns = {name: joiner.columns for name, joiner in self.joiners.items()}
         self.plan = Plan(space.dataset, space.source_types, join_columns, space.catalog.study.codelists)
         self.names = {str(name): name for name in self.plan.variables}
@@ -80,7 +86,8 @@ class _Builder:
             self.rows.still_read = None
         self._derive(plan.order)
         check_dataset(self.rows, plan)
-        return Built(gather(self.rows, plan, self.joiners), self._description(), self.space.findings)
+        usage = self.usage.finish(self.rows.table, whole=not (self.mapping.exclude or self.mapping.unpivot))
+        return Built(gather(self.rows, plan, self.joiners), self._description(), self.space.findings, usage)
 
     def _still_read(self) -> set[str]:
         copies = [records_node(name) for name, records in self.mapping.records.items() if records.is_copy]
@@ -117,8 +124,9 @@ class _Builder:
         table = self.rows.holding()
         for name, condition in self.mapping.exclude.items():
             with self.rows.blaming(Text(name, condition.place), f"the exclusion {name}"):
-                delete = f"DELETE FROM {table} WHERE {self.plan.sql(condition).enclosed}"
-                self.excluded[str(name)] = scalar(self.space.connection, delete)
+                leaving = f"{table} WHERE {self.plan.sql(condition).enclosed}"
+                self.usage.record_own(leaving, name)
+                self.space.connection.execute(f"DELETE FROM {leaving}")
 
     def _add_new(self, name: Text, records: Records) -> None:
         """New rows catch up on the row-level variables that the others have already."""
@@ -143,8 +151,7 @@ class _Builder:
 
     def _description(self) -> Description:
         labels = {str(name): self._label(name) for name in self.plan.outputs}
-        notes = {"excluded": self.excluded} if self.excluded else {}
-        return Description(str(self.space.dataset.label), list(map(str, self.mapping.keys)), labels, notes)
+        return Description(str(self.space.dataset.label), list(map(str, self.mapping.keys)), labels)
 
     def _label(self, name: str) -> str:
         """The mapping's own label, else that of the column that it copies, else the standard's."""

@@ -5,6 +5,7 @@ from sapwood.derive.picking import sharing
 from sapwood.derive.plan import Plan
 from sapwood.derive.rows import Rows
 from sapwood.findings import FindingsError
+from sapwood.spec.review import waive
 from sapwood.sql import literal, quote, quote_all, scalar
 
 
@@ -48,6 +49,7 @@ def check_dataset(rows: Rows, plan: Plan) -> None:
         with rows.blaming(name, f"the check {name}"):
             shown = plan.column(check.show) if check.show else None
             report(rows, name, check.severity, literal(check.message), plan.sql(check.when).enclosed, shown)
+    rows.space.findings = waive(rows.space.findings, rows.space.catalog.study.waivers)
     if any(finding.severity == "error" for finding in rows.space.findings):
         raise FindingsError(rows.space.findings)
 

@@ -6,6 +6,7 @@ from sapwood.catalog import ROW, sql_at
 from sapwood.derive.picking import key_columns, key_names, windowed
 from sapwood.derive.plan import Plan
 from sapwood.derive.rows import Rows, Step
+from sapwood.derive.usage import Usage, raw_source
 from sapwood.derive.workspace import Workspace
 from sapwood.errors import MappingError
 from sapwood.spec.document import Text
@@ -23,6 +24,7 @@ class Joiner:
     space: Workspace
     name: Text
     join: Join
+    usage: Usage
     table: str | None = None
 
     def __post_init__(self) -> None:
@@ -52,10 +54,13 @@ class Joiner:
         join, fields = self.join, sorted(plan.join_fields[self.name])
         kept = sorted({*fields, *(column for column, origin in plan.copied.items() if origin == self.name)})
         ours = [plan.sql(sql).enclosed for sql in join.by.values()]
-        if join.on:
+        traced = raw_source(join.source) if self.usage.table else None
+        if join.on or traced:
             rows.holding(plan.reads[self.name])
         with rows.blaming(self.name, f"the join {self.name}"):
             self._check_key_types(rows, plan)
+            if traced:
+                self._trace(traced, rows, ours)
             if join.on:
                 self._store(rows, self._paired(rows, join.on, ours), ['"#ours"'], kept, '"#key0"')
             elif self.table is None:
@@ -76,6 +81,22 @@ class Joiner:
         sql_type = column_types(self.space.connection, f"FROM {partners}")["#value"]
         left_join = f"LEFT JOIN {partners} {side} ON {' AND '.join(same) or 'true'}"
         rows.add(Step(self.name, sql, sql_type, frozenset(plan.reads[self.name]), left_join))
+
+    def _trace(self, source: str, rows: Rows, ours: list[str]) -> None:
+        """A raw row is used if a record has its keys, whether or not it is the one chosen."""
+        same = [
+            f"theirs.{quote(column)} = {key}"
+            for column, key in zip(self.join.by, key_names(ours), strict=True)
+        ]
+        keys = f"SELECT {', '.join([*key_columns(ours), '1'])} FROM {rows.table}"
+        matched = f"(FROM {self._candidates()} theirs SEMI JOIN ({keys}) ON {' AND '.join(same) or 'true'})"
+        self.usage.record(literal(source), matched)
+        if where := self.join.where:
+            others = (
+                f"(FROM {self.join.source.enclosed} AS {quote(self.name)} WHERE {where.enclosed} IS NOT TRUE)"
+            )
+            self.usage.record(literal(source), others, f"`where` of the join {self.name}")
+        self.usage.traces(source)
 
     def _check_key_types(self, rows: Rows, plan: Plan) -> None:
         """DuckDB would compare the text `007` with the number 7."""

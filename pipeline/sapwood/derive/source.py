@@ -2,20 +2,18 @@
 
 from sapwood.catalog import ROW, VALUE_FAULTS, sql_at
 from sapwood.derive.python_steps import python_source
+from sapwood.derive.usage import Usage
 from sapwood.derive.workspace import Workspace
 from sapwood.errors import MappingError
 from sapwood.spec.model import unknown
 from sapwood.spec.parts import Unpivot
-from sapwood.sql import column_types, literal, quote, quote_all, reason, scalar, type_of
-
-BLANK_ROWS = "no value in any unpivoted column"
+from sapwood.sql import column_types, literal, quote, reason, type_of
 
 
-def open_source(space: Workspace) -> dict[str, int]:
-    """Set the workspace's source to numbered rows. Returns how many rows were left out, by reason."""
+def open_source(space: Workspace, usage: Usage) -> None:
+    """Set the workspace's source to numbered rows."""
     mapping = space.dataset.mapping
     first = mapping.python.function if mapping.python else mapping.sources[0]
-    excluded: dict[str, int] = {}
     try:
         with sql_at(space.connection, first.place):
             stored = space.catalog.numbered(first.lower()) if len(mapping.sources) == 1 else None
@@ -24,7 +22,7 @@ def open_source(space: Workspace) -> dict[str, int]:
             else:
                 rows = _stacked(space)
                 if mapping.unpivot:
-                    rows, excluded[BLANK_ROWS] = _long(space, rows, mapping.unpivot)
+                    rows = _long(space, rows, mapping.unpivot, usage)
                 space.source = space.create(f"SELECT row_number() OVER () AS {ROW}, * FROM ({rows})")
             space.source_types = column_types(
                 space.connection, f"SELECT * EXCLUDE ({ROW}) FROM {space.source}"
@@ -33,7 +31,6 @@ def open_source(space: Workspace) -> dict[str, int]:
         raise space.stop(
             None, "derivation", f"its rows cannot be read ({first.place}): {reason(error)}."
         ) from None
-    return excluded
 
 
 def _stacked(space: Workspace) -> str:
@@ -58,8 +55,7 @@ def _stacked(space: Workspace) -> str:
     return " UNION ALL BY NAME ".join(parts)
 
 
-def _long(space: Workspace, rows: str, unpivot: Unpivot) -> tuple[str, int]:
-    """The long rows, and the number of wide rows that gave none."""
+def _long(space: Workspace, rows: str, unpivot: Unpivot, usage: Usage) -> str:
     types = column_types(space.connection, rows)
     for column in unpivot.columns:
         if column not in types:
@@ -85,10 +81,8 @@ def _long(space: Workspace, rows: str, unpivot: Unpivot) -> tuple[str, int]:
         f"unnest([{', '.join(map(value, unpivot.columns))}]) AS {quote(unpivot.value)} FROM {wide}"
     )
     kept = f"{quote(unpivot.value)} IS NOT NULL OR {keep_blank}"
-    all_blank = " AND ".join(f"{quote(column)} IS NULL" for column in unpivot.columns)
     with sql_at(space.connection, (unpivot.keep_blank or unpivot.name).place):
-        silent = (
-            f"SELECT 1 FROM ({long}) WHERE {all_blank} GROUP BY {quote_all(types)} HAVING NOT bool_or({kept})"
-        )
-        blank = scalar(space.connection, f"SELECT count(*) FROM ({silent})")
-    return f"FROM ({long}) WHERE {kept}", blank
+        column_types(space.connection, f"FROM ({long}) WHERE {kept}")
+        if source := usage.own_source():
+            usage.record(source, f"(FROM ({long}) WHERE NOT ({kept}))", "no value in the unpivoted columns")
+    return f"FROM ({long}) WHERE {kept}"

@@ -1,17 +1,20 @@
 """What the stages of one run share."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from sapwood.catalog import Catalog
-from sapwood.findings import Finding, read_findings, write_findings
+from sapwood.export.query_list import write_query_list
+from sapwood.findings import Finding, FindingsError, read_findings, write_findings
 from sapwood.run.ledger import Ledger
 from sapwood.run.manifest import digest
 from sapwood.run.project import Folders, cut_prefix
 from sapwood.run.stages import STAGES, Stage
 from sapwood.spec.dataset import Layer
+from sapwood.spec.review import waive
 from sapwood.spec.study import CUT_SUBJECTS, Study
 
-FINDINGS = "findings.parquet"
+FINDINGS, QUERY_LIST = "findings.parquet", "queries.xlsx"
 # Mappings that are in their own output's recipe. Any other file of the study may bear on every output.
 _OWN_RECIPE = ("sdtm/", "adam/", "templates/", "examples/", "outputs/")
 
@@ -51,6 +54,13 @@ class Run:
         if prefix:
             self.view(CUT_SUBJECTS, f"{prefix}cut/subjects.parquet")
 
+    def report(self, findings: Iterable[Finding]) -> None:
+        """Add findings to the run's. An error that no waiver covers stops it."""
+        judged = waive(findings, self.study.waivers)
+        if any(finding.severity == "error" for finding in judged):
+            raise FindingsError(judged)
+        self.findings += judged
+
     def record_findings(self) -> None:
         """Replace the findings of the stages that ran. A cut keeps those of its own stages apart."""
         of_cut = set(STAGES[STAGES.index("cut") :] if self.cut else ())
@@ -62,3 +72,4 @@ class Run:
                 findings = [finding for finding in last if finding.stage not in stages]
                 findings += [finding for finding in self.findings if finding.stage in stages]
                 write_findings(connection, findings, staging.begin(name, folder=False))
+                write_query_list(findings, staging.begin(name.replace(FINDINGS, QUERY_LIST), folder=False))

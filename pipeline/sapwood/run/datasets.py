@@ -8,11 +8,14 @@ from sapwood.derive.cut import LOG, LOG_LABELS, SUBJECT_LABELS, apply_cut, cut_n
 from sapwood.export.database import write_database
 from sapwood.run.context import Run
 from sapwood.run.manifest import digest
-from sapwood.run.rehearsal import build_in_memory
+from sapwood.run.sources import open_extracts
 from sapwood.run.stages import output_files
 from sapwood.spec.dataset import Dataset, Layer
+from sapwood.spec.review import unused_waivers
 from sapwood.spec.study import CUT_SUBJECTS
 from sapwood.store import Description, write_batches, write_parquet
+from sapwood.validate.accounting import account
+from sapwood.validate.edit_checks import run_edit_checks
 
 
 def sdtm(run: Run) -> None:
@@ -20,7 +23,13 @@ def sdtm(run: Run) -> None:
         file = f"extract/{name}.parquet"
         run.catalog.attach_source(name, source, run.ledger.existing(file))
         run.behind[f"raw.{name}"] = run.ledger.hashes([file])
+    usage = run.ledger.begin("usage")
     _derive(run, "sdtm", "sdtm")
+    target = run.ledger.staging.begin("accounting.parquet", folder=False)
+    run.report(account(run.catalog.connection, open_extracts(run), sorted(usage.glob("*.parquet")), target))
+    # Findings about raw rows come from both stages.
+    if {"extract", "validate"} <= set(run.stages_run):
+        run.findings += unused_waivers(run.findings, run.study.waivers, "raw", "validate")
 
 
 def adam(run: Run) -> None:
@@ -37,17 +46,36 @@ def _derive(run: Run, layer: Layer, folder: str) -> None:
         recipe = [run.shared_recipe, dataset.mapping.model_dump_json()]
         if dataset.mapping.publish:
             file = f"{folder}/{dataset.name}.parquet"
-            run.ledger.make(file, recipe, inputs, partial(_write_dataset, run, dataset))
+            reads_raw = any(name.startswith("raw.") for name in dataset.inputs)
+            companions = [_usage_file(dataset)] if reads_raw else []
+            run.ledger.make(file, recipe, inputs, partial(_build, run, dataset), companions=companions)
             run.view(dataset.full_name, file)
         else:
-            run.findings += build_in_memory(run.catalog, [dataset], with_data=True)
+            _build(run, dataset, None)
             run.behind[dataset.full_name] = {**inputs, dataset.full_name: digest(recipe)}
+    run.report(run_edit_checks(run.catalog, layer))
+    if not (run.cut and layer == "adam"):
+        run.findings += unused_waivers(run.findings, run.study.waivers, layer, layer)
 
 
-def _write_dataset(run: Run, dataset: Dataset, path: Path) -> tuple[int, int]:
+def _usage_file(dataset: Dataset) -> str:
+    return f"usage/{dataset.name}.parquet"
+
+
+def _build(run: Run, dataset: Dataset, path: Path | None) -> tuple[int | None, int]:
+    """Write a dataset, or with no path hold it for the others of its stage."""
     with build(run.catalog, dataset) as built:
         run.findings += built.findings
-        return write_batches(built.batches, path, built.description), len(built.findings)
+        if built.usage:
+            target = run.ledger.staging.staged(_usage_file(dataset))
+            write_parquet(
+                run.catalog.connection, built.usage, target, Description(f"Raw rows read by {dataset.name}")
+            )
+        if path:
+            return write_batches(built.batches, path, built.description), len(built.findings)
+        run.catalog.hold_rows(dataset.full_name, built.batches)
+        run.catalog.labels[dataset.full_name] = built.description.labels
+        return None, len(built.findings)
 
 
 def cut(run: Run) -> None:

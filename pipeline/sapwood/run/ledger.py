@@ -1,7 +1,7 @@
 """One run's record of the files that it makes or keeps."""
 
 import logging
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
 from sapwood.errors import UsageError, count
@@ -46,17 +46,21 @@ class Ledger:
         write: Callable[[Path], tuple[int | None, int]],
         *,
         quiet: bool = False,
+        companions: Sequence[str] = (),
     ) -> None:
         """Make a file, unless the last run made it from the same things.
 
         `write` returns the numbers of rows and of warnings. A file that raised warnings is always made
-        again, because the run must report them.
+        again, because the run must report them. `companions` are other files that `write` makes.
         """
         made_from = digest([engine_hash(), inputs, *recipe])
         last, published = self.last.outputs.get(name), self.staging.out / name
         intact = last is not None and published.is_file() and file_hash(published) == last.sha256
-        if last and intact and last.recipe == made_from and not last.warnings and not self.force:
+        whole = intact and all((self.staging.out / companion).is_file() for companion in companions)
+        if last and whole and last.recipe == made_from and not last.warnings and not self.force:
             output, outcome = last, "up to date"
+            for companion in companions:
+                self.staging.carry_over(companion)
         else:
             rows, warnings = write(self.staging.staged(name))
             output = Output(file_hash(self.staging.staged(name)), rows, made_from, dict(inputs), warnings)

@@ -10,6 +10,7 @@ from sapwood.spec.cut import Cut
 from sapwood.spec.dataset import Dataset
 from sapwood.spec.document import Text
 from sapwood.spec.study import Study
+from sapwood.validate.edit_checks import run_edit_checks
 
 
 def check_mappings(study: Study, *, with_cut: bool = False) -> Catalog:
@@ -19,7 +20,7 @@ def check_mappings(study: Study, *, with_cut: bool = False) -> Catalog:
     """
     catalog = Catalog(study)
     for name, source in study.sources.items():
-        catalog.hold(f"raw.{name}", f"SELECT {catalog.typed_columns(source, set())} LIMIT 0")
+        catalog.hold(f"raw.{name}", f"SELECT {catalog.typed_columns(source, {})} LIMIT 0")
     build_in_memory(catalog, study.layer("sdtm"), with_data=False)
     if with_cut:
         cuts = [cut for cut in study.header.cuts.values() if cut.per_subject] or [
@@ -28,6 +29,8 @@ def check_mappings(study: Study, *, with_cut: bool = False) -> Catalog:
         for cut in cuts:
             apply_cut(catalog, cut, with_data=False)
     build_in_memory(catalog, study.layer("adam"), with_data=False)
+    for stage in ("validate", "sdtm", "adam"):
+        run_edit_checks(catalog, stage)
     return catalog
 
 

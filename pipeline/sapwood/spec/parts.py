@@ -4,7 +4,6 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from sapwood.findings import Severity
 from sapwood.spec.document import Text
 from sapwood.spec.expression import Ordering, Relation, Sql
 from sapwood.spec.model import Many, Model, TypeName
@@ -127,6 +126,6 @@ class Check(Model):
 
     when: Sql
     message: Text
-    severity: Severity = "warning"
+    severity: Literal["error", "warning"] = "warning"
     show: Text | None = None
     sap: Text | None = None

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +17,7 @@ from sapwood.spec.expand import expand
 from sapwood.spec.expression import tables_in
 from sapwood.spec.graph import in_order
 from sapwood.spec.model import Model, Parsed, parse, unknown
+from sapwood.spec.review import EditCheck, Waiver
 from sapwood.spec.source import Source
 from sapwood.spec.tables import Table, read_table
 from sapwood.spec.templates import read_extended
@@ -53,6 +54,8 @@ class Study:
     tables: dict[str, Table]
     # By full name, each after those that it reads.
     datasets: dict[str, Dataset]
+    checks: dict[Text, EditCheck]
+    waivers: dict[Text, Waiver]
 
     def layer(self, layer: Layer) -> list[Dataset]:
         return [dataset for dataset in self.datasets.values() if dataset.layer == layer]
@@ -100,16 +103,15 @@ def load_study(folder: Path) -> Study:
             place = Place(shown_path(path), 1)
             mapping = expand(parse(Mapping, read_extended(path, folder), place), codelists, tables)
             datasets[f"{layer}.{_name_of(path)}"] = Dataset(layer, _name_of(path), place, mapping)
-    study = Study(folder.name, folder, header, sources, codelists, tables, datasets)
+    checks, waivers = _named(EditCheck, folder / "checks.yaml"), _named(Waiver, folder / "waivers.yaml")
+    study = Study(folder.name, folder, header, sources, codelists, tables, datasets, checks, waivers)
     _check_inputs(study)
     _check_population_codes(study)
     order = in_order(
         {name: dataset.inputs for name, dataset in datasets.items()},
         {name: dataset.place for name, dataset in datasets.items()},
     )
-    return Study(
-        folder.name, folder, header, sources, codelists, tables, {name: datasets[name] for name in order}
-    )
+    return replace(study, datasets={name: datasets[name] for name in order})
 
 
 def load_header(folder: Path) -> Header:
@@ -178,6 +180,23 @@ def _check_inputs(study: Study) -> None:
         "a cut": [*tables, *domains],
     }
     readers: list[tuple[str, Iterable[Text]]] = [("a cut", tables_in(study.header.cuts))]
+    visible["a check"] = [*tables, *raw, *domains]
+    visible["a check of ADaM"] = [
+        *tables,
+        *domains,
+        *(dataset.full_name for dataset in study.published("adam")),
+    ]
+    visible["a waiver"] = [*raw, *study.datasets]
+    readers += [
+        ("a check of ADaM" if check.stage == "adam" else "a check", tables_in(check))
+        for check in study.checks.values()
+    ]
+    readers.append(
+        (
+            "a waiver",
+            [waiver.dataset for waiver in study.waivers.values() if waiver.dataset[:8] != "results."],
+        )
+    )
     for dataset in study.datasets.values():
         readers += [(dataset.layer, dataset.inputs), ("a cut", tables_in(dataset.mapping.cut))]
         if dataset.layer == "adam" and dataset.mapping.cut:

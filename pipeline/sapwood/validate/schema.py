@@ -1,13 +1,18 @@
-"""Pandera schemas from the mappings. Their checks run the SQL that will later read the values."""
+"""Pandera schemas from the mappings and from an export's own dictionary.
+
+Their checks run the SQL that will later read the values, so the two cannot disagree. A check's name is the
+rule of its findings, and its description says what was expected.
+"""
 
 from collections.abc import Mapping
+from typing import Any
 
 import pandas as pd
 import pandera.pandas as pa
 import pyarrow
 
-from sapwood.rules.formats import date_expectation, is_date
 from sapwood.spec.codelist import Codelist
+from sapwood.spec.reading import number_or_null, readability
 from sapwood.spec.source import Column, Source
 from sapwood.sql import Connection, literal
 
@@ -15,11 +20,11 @@ from sapwood.sql import Connection, literal
 def source_schema(
     connection: Connection, source: Source, codelists: Mapping[str, Codelist]
 ) -> pa.DataFrameSchema:
-    """The schema of a source's text. Each check's name is a rule, and its description what was expected."""
+    """What sources.yaml declares of a source's text."""
     return pa.DataFrameSchema(
         {
             str(name): pa.Column(
-                checks=column_checks(connection, column, codelists),
+                checks=_checks(connection, column, codelists),
                 nullable=not (column.required or name == source.subject),
             )
             for name, column in source.columns.items()
@@ -27,42 +32,41 @@ def source_schema(
     )
 
 
-def column_checks(
-    connection: Connection, column: Column, codelists: Mapping[str, Codelist]
-) -> list[pa.Check]:
-    def check(rule: str, expected: str, condition: str) -> pa.Check:
-        return sql_check(connection, rule, expected, condition)
+def dictionary_schema(
+    connection: Connection, source: Source, fields: Mapping[str, Any]
+) -> pa.DataFrameSchema:
+    """What the export says of itself, where sources.yaml does not say the same kind of thing."""
+    columns = {}
+    for name, field in fields.items():
+        own = next((column for declared, column in source.columns.items() if declared == name), Column())
+        limits = {limit: field[limit] for limit in ("min", "max") if getattr(own, limit) is None}
+        kind = field["type"] if own.type == "text" and not own.codelist and not field["options"] else "text"
+        checks = _checks(connection, Column.model_construct(type=kind, format=field["formats"], **limits), {})
+        if field["options"] and not own.codelist:
+            codes = ", ".join(map(literal, field["options"]))
+            chosen = (
+                f"value IN ({codes}) OR list_has_all([{codes}], string_split_regex(value, '\\s*[,;]\\s*'))"
+            )
+            checks.append(_sql_check(connection, "option", "one of the field's option codes", chosen))
+        required = field["required"] and not (own.required or name == source.subject)
+        columns[name] = pa.Column(checks=checks, nullable=not required)
+    return pa.DataFrameSchema(columns)
 
-    if column.codelist:
-        spellings = ", ".join(map(literal, codelists[column.codelist].decoding()))
-        return [
-            check("codelist", f"in the codelist {column.codelist}", f"lower(trim(value)) IN ({spellings})")
-        ]
-    if column.type == "date":
-        return [check("date", date_expectation(column.format), is_date("value", column.format))]
-    if column.type == "text":
-        return []
-    number = "CASE WHEN is_number(value) THEN try_cast(value AS DOUBLE) END"
-    if column.type == "integer":
-        checks = [
-            check("type", "a whole number", f"coalesce({number} % 1 = 0 AND abs({number}) < 2 ** 53, false)")
-        ]
-    else:
-        checks = [check("type", "a number", "is_number(value)")]
+
+def _checks(connection: Connection, column: Column, codelists: Mapping[str, Codelist]) -> list[pa.Check]:
+    conditions = [readable] if (readable := readability("value", column, codelists)) else []
     if column.min is not None:
-        checks.append(
-            check("range", f"at least {column.min:g}", f"coalesce({number} >= {column.min!r}, true)")
+        conditions.append(
+            ("range", f"at least {column.min:g}", f"{number_or_null('value')} >= {column.min!r}")
         )
     if column.max is not None:
-        checks.append(
-            check("range", f"at most {column.max:g}", f"coalesce({number} <= {column.max!r}, true)")
+        conditions.append(
+            ("range", f"at most {column.max:g}", f"{number_or_null('value')} <= {column.max!r}")
         )
-    return checks
+    return [_sql_check(connection, *condition) for condition in conditions]
 
 
-def sql_check(connection: Connection, rule: str, expected: str, condition: str) -> pa.Check:
-    """A check that each `value` meets a SQL condition."""
-
+def _sql_check(connection: Connection, rule: str, expected: str, condition: str) -> pa.Check:
     def passes(values: "pd.Series[str]") -> "pd.Series[bool]":
         connection.register("checked", pyarrow.table({"value": pyarrow.array(values, pyarrow.string())}))
         mask = connection.sql(f"SELECT coalesce({condition}, true) AS ok FROM checked").fetchnumpy()["ok"]

@@ -1,0 +1,68 @@
+"""One source's extracted text, and findings that point into it."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from sapwood.findings import Finding, Severity
+from sapwood.spec.source import Source
+from sapwood.sql import Connection, column_types, literal, quote, scalar
+from sapwood.store import read_description, scan
+
+
+@dataclass
+class Extract:
+    connection: Connection
+    name: str
+    source: Source
+    path: Path
+
+    def __post_init__(self) -> None:
+        self.rows = scan(self.path)
+        self.stored = list(column_types(self.connection, f"FROM {self.rows}"))
+        self.notes = read_description(self.connection, self.path).notes
+        # Those of the export itself, without the positions and other columns that extraction adds.
+        self.columns = [
+            name for name in self.stored if name[0] != "_" and name not in self.notes.get("added", [])
+        ]
+        subject = self.source.subject or "USUBJID"
+        self.subject = subject if subject in self.stored else None
+
+    @property
+    def dataset(self) -> str:
+        return f"raw.{self.name}"
+
+    def header(self, column: str) -> str:
+        """A column's name in the file."""
+        return str(self.notes.get("headers", {}).get(column, column))
+
+    def finding(
+        self,
+        severity: Severity,
+        rule: str,
+        message: str,
+        *,
+        column: str | None = None,
+        subject: str | None = None,
+        value: str | None = None,
+    ) -> Finding:
+        """A finding about the source as a whole."""
+        file = scalar(self.connection, f"SELECT _FILE FROM {self.rows} LIMIT 1") or str(self.source.file)
+        return Finding(
+            severity, "validate", self.dataset, rule, message, subject, file, column=column, value=value
+        )
+
+    def cells(self, severity: Severity, rule: str, message: str, column: str, rows: str) -> list[Finding]:
+        """A finding at `column` for each of `rows`. `message` is SQL over the row."""
+        header, row = literal(self.header(column)), "_ROW"
+        pointer = literal("/" + column.replace("~", "~0").replace("/", "~1"))
+        if "_COLUMNS" in self.stored:
+            header = f"coalesce(json_extract_string(_COLUMNS, {pointer}), {header})"
+        elif "_COLUMN" in self.stored and column in (self.source.unpivot or ["VALUE"]):
+            header = "_COLUMN"
+        if "_ROWS" in self.stored:
+            row = f"coalesce(json_extract_string(_ROWS, {pointer})::BIGINT, _ROW)"
+        found = self.connection.execute(
+            f"SELECT DISTINCT {message}, {quote(self.subject) if self.subject else 'NULL'}, _FILE, _SHEET, {row}, "
+            f"{header}, {quote(column)} FROM {rows} ORDER BY 3, 4, 5, 6"
+        ).fetchall()
+        return [Finding(severity, "validate", self.dataset, rule, *cell) for cell in found]

@@ -1,0 +1,135 @@
+"""Computing outputs: to check them, to hold them in a catalog, or to store them."""
+
+from collections.abc import Iterable
+
+from sapwood.analyse.analysis import analysis
+from sapwood.analyse.events import events
+from sapwood.analyse.figures import figure
+from sapwood.analyse.flow import flow
+from sapwood.analyse.records import query
+from sapwood.analyse.result import Result
+from sapwood.analyse.scope import Scope, Workshop
+from sapwood.analyse.shift import shift
+from sapwood.analyse.summary import summary
+from sapwood.catalog import VALUE_FAULTS, Catalog
+from sapwood.errors import count, suggestion
+from sapwood.findings import Finding
+from sapwood.spec.model import unknown
+from sapwood.spec.outputs.book import Book, Repeat, load_book
+from sapwood.spec.outputs.counted import Events, Flow, Shift, Summary
+from sapwood.spec.outputs.figures import Figure
+from sapwood.spec.outputs.functions import bound_function
+from sapwood.spec.outputs.records import Analysis, Drawing, Query, Records
+from sapwood.spec.outputs.results import NOTES, STATISTIC, SUBJECTS, VALUE
+from sapwood.sql import reason
+
+
+def compute(workshop: Workshop, repeat: Repeat) -> tuple[dict[str, Result], list[Finding]]:
+    """The repeat's results by name, and its warnings. What it reads must be in the catalog."""
+    scope, spec = Scope(workshop, repeat), repeat.spec
+    try:
+        with scope.matching_results():
+            scope.open()
+            results = _results(scope)
+            size = len(scope.records(scope.subject_rows(), {}, reuse=True)) if repeat.population else None
+    except VALUE_FAULTS as error:
+        raise scope.stop("bad_value", f"{reason(error)}.") from None
+    if isinstance(spec, Records):
+        _check_columns(scope, spec, results[0])
+        if spec.alert and (rows := results[0].rows.num_rows):
+            scope.warn("alert", f"{spec.alert} ({count(rows, 'row')})")
+            scope.notes.insert(0, str(spec.alert))
+    for result in results:
+        result.notes |= {NOTES: list(dict.fromkeys(scope.notes)), SUBJECTS: size}
+    return dict(zip(repeat.results, results, strict=True)), scope.findings
+
+
+def _results(scope: Scope) -> list[Result]:
+    match spec := scope.repeat.spec:
+        case Summary():
+            return [summary(scope, spec)]
+        case Events():
+            return [events(scope, spec)]
+        case Shift():
+            return [shift(scope, spec)]
+        case Flow():
+            return [flow(scope, spec)]
+        case Figure():
+            return [figure(scope, spec)]
+        case Analysis():
+            return analysis(scope, spec)
+    assert isinstance(spec, Query)
+    if isinstance(spec, Drawing):
+        bound_function(scope.catalog.study.folder, spec.function, spec.options, 2)
+    return [query(scope, spec)]
+
+
+def _check_columns(scope: Scope, spec: Records, result: Result) -> None:
+    columns, layout = result.rows.column_names, spec.layout
+    keys = [*spec.by, *layout.rows, *filter(None, [layout.across])] if layout else spec.by
+    further = (
+        [name.upper() for one in spec.also.values() for name in one] if isinstance(spec, Analysis) else []
+    )
+    for name in [*keys, *(name for name in spec.labels if name.upper() not in further)]:
+        if name.upper() not in columns:
+            raise unknown("column", name, columns)
+    is_long = STATISTIC in columns and VALUE in columns
+    for name in () if is_long else spec.decimals:
+        if name.upper() not in columns:
+            raise unknown("column", name, columns)
+    if not layout:
+        return
+    found = {str(name).lower() for name in result.rows[STATISTIC].to_pylist()} if is_long else set()
+    valid = found if is_long else {name.lower() for name in columns}
+    for cell in layout.show:
+        for word in cell.statistics:
+            if not is_long and word not in valid:
+                raise unknown("statistic", word, valid, cell.pattern.place)
+            if found and word not in found:
+                scope.warn(
+                    "absent_statistic", f"{cell.pattern.place}: no row has {word}. {suggestion(word, found)}"
+                )
+    cells = [name.upper() for name in keys] + [STATISTIC] * is_long
+    distinct = result.rows.group_by(cells).aggregate([]).num_rows if cells else 1
+    if result.rows.num_rows > distinct:
+        message = "several rows would fill one cell. Add what tells them apart to the layout's rows."
+        raise scope.stop("duplicate_cell", message)
+
+
+def hold(workshop: Workshop, repeats: Iterable[Repeat]) -> list[Finding]:
+    """Compute the repeats in the order given, and keep each result in the catalog."""
+    findings, catalog = [], workshop.catalog
+    for repeat in repeats:
+        results, warnings = compute(workshop, repeat)
+        findings += warnings
+        for name, result in results.items():
+            with result.query(catalog.connection) as rows:
+                catalog.hold(f"results.{name}", rows)
+            catalog.labels[f"results.{name}"] = result.labels
+            workshop.notes[f"results.{name}"] = result.notes[NOTES]
+    return findings
+
+
+def hold_result(catalog: Catalog, name: str, book: Book | None = None) -> list[Finding]:
+    """Hold a result such as `results.demographics`, made from the catalog's datasets. Returns warnings."""
+    book = book or load_book(catalog.study)
+    return hold(Workshop(catalog, book), book.needed([book.maker(name).name]))
+
+
+def check_book(empty: Catalog, book: Book) -> None:
+    """Bind every output's SQL to datasets that have no rows."""
+    workshop = Workshop(empty, book, with_data=False)
+    read = {table for repeat in book.repeats.values() for table in repeat.reads.values()}
+    tried: set[tuple[str, ...]] = set()
+    # The populations' own sizes come last, because any other output places their faults better.
+    for repeat in sorted(
+        book.needed(), key=lambda one: not one.chapter and f"results.{one.name}" not in read
+    ):
+        # A repeat adds nothing to check when each of its choices has been tried with the same output.
+        variant = repeat.choices.get("variant", "")
+        choices = {(repeat.declared, variant, *choice) for choice in repeat.choices.items()}
+        if any(f"results.{name}" in read for name in repeat.results):
+            hold(workshop, [repeat])
+        elif not choices or not choices <= tried:
+            compute(workshop, repeat)
+        tried |= choices

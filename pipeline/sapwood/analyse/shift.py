@@ -1,0 +1,77 @@
+"""Shift tables: each subject's baseline category against a later one."""
+
+from collections import Counter
+
+from sapwood.analyse.levels import Levels, Section, Sections
+from sapwood.analyse.result import Long, Result
+from sapwood.analyse.scope import Record, Scope
+from sapwood.analyse.statistics import counts
+from sapwood.spec.outputs.cells import statistics_in
+from sapwood.spec.outputs.counted import Shift
+from sapwood.spec.outputs.output import SUBJECT
+from sapwood.spec.outputs.results import BASELINE, CATEGORY, MISSING
+
+# A subject's baseline and later level.
+Pair = tuple[str | None, str | None]
+
+
+def shift(scope: Scope, spec: Shift) -> Result:
+    rows = scope.rows(spec)
+    sections, levels = Sections(scope, spec.by, rows), Levels(scope, spec.to, rows)
+    long = Long({**sections.keys, BASELINE: "", CATEGORY: ""})
+    wanted = statistics_in(spec.count_cells)
+    missing, total = str(spec.to.missing or MISSING), spec.to.total
+    for section in sections.read({spec.baseline: "any", spec.to.value: "any"}):
+        sections.open(section, long)
+        pairs = _pairs(scope, spec, levels, section)
+        if spec.denominator == "population":
+            pairs = dict.fromkeys(set().union(*section.groups.values()), (None, None)) | pairs
+        before, after = (
+            [*levels.declared, *([None] if any(pair[side] is None for pair in pairs.values()) else [])]
+            for side in (0, 1)
+        )
+        for group, members in section.groups.items():
+            tally = Counter(pair for subject, pair in pairs.items() if subject in members)
+            # Only a population denominator takes in those who lack either value.
+            counted = Counter(
+                {pair: n for pair, n in tally.items() if spec.denominator == "population" or all(pair)}
+            )
+            for start in [*before, *([total] if total else [])]:
+                starts = before if total and start == total else [start]
+                among = starts if spec.denominator == "baseline" else before
+                denominator = sum(n for pair, n in counted.items() if pair[0] in among)
+                for end in [*after, *([total] if total else [])]:
+                    ends = after if total and end == total else [end]
+                    apart = spec.denominator != "population" and None in (start, end)
+                    n = sum((tally if apart else counted)[one, other] for one in starts for other in ends)
+                    statistics = counts(n, None if apart else denominator, n, wanted, scope.method)
+                    long.add((*section.labels, start or missing, end or missing), group, statistics)
+    result = long.result()
+    result.notes |= sections.notes
+    return result
+
+
+def _pairs(scope: Scope, spec: Shift, levels: Levels, section: Section) -> dict[str, Pair]:
+    place, ranks = section.place("the shift"), list(levels.declared)
+    if not spec.pick:
+        scope.one_row_each(
+            section.records, place, "Narrow where, add a variable to by, or write pick: highest."
+        )
+
+    def pair_of(record: Record) -> Pair:
+        start, end = (
+            None if record[sql] is None else levels.labels_of(record, sql)[0]
+            for sql in (spec.baseline, spec.to.value)
+        )
+        return start, end
+
+    found: dict[str, set[Pair]] = {}
+    for record in section.records:
+        found.setdefault(record[SUBJECT], set()).add(pair_of(record))
+    if unclear := [subject for subject, pairs in found.items() if len({start for start, _ in pairs}) > 1]:
+        raise scope.stop("duplicate_subject", f"{place} has several baselines for one subject.", unclear)
+    direction = -1 if spec.pick == "lowest" else 1
+    return {
+        subject: max(pairs, key=lambda pair: direction * ranks.index(pair[1]) if pair[1] else -len(ranks))
+        for subject, pairs in found.items()
+    }

@@ -1,0 +1,184 @@
+"""Summary, event and shift tables, laid out from their long results."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from sapwood.report.grid import Grid, Path, filled, label_of
+from sapwood.report.model import Column, Stored
+from sapwood.report.values import Parts, decimals, number
+from sapwood.spec.document import Text
+from sapwood.spec.outputs.cells import CONTINUOUS, COUNTS, Cell
+from sapwood.spec.outputs.conventions import Conventions
+from sapwood.spec.outputs.counted import Counted, Events, Shift, Summary
+from sapwood.spec.outputs.results import GROUP, GROUP_SIZES, MARK, PRECISION, STATISTIC, SUBJECTS, VALUE
+
+_ANY_GRADE = "Any"
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """The statistics of one group on one line."""
+
+    section: Path
+    # The values of the columns between those of `by` and the group.
+    keys: tuple[Any, ...]
+    group: str
+    statistics: dict[str, dict[str, Any]]
+
+    def whole(self, name: str) -> int:
+        return int(self.statistics[name][VALUE])
+
+    def cell(self, cell: Cell, rules: dict[str, str]) -> Parts:
+        names = cell.statistics
+        is_count = "n" in names and "percent" in names
+        if is_count and ("percent" not in self.statistics or (len(names) == 2 and not self.whole("n"))):
+            return [str(self.whole("n"))]
+
+        def part_of(name: str) -> Parts:
+            row = self.statistics.get(name)
+            if row is None or (row[MARK] is None and row[VALUE] is None):
+                return []
+            return [row[MARK] or number(name, row[VALUE], rules[name], row[PRECISION] or 0)]
+
+        return filled(cell, part_of)
+
+
+class _Layout:
+    def __init__(self, spec: Counted, conventions: Conventions, stored: Stored) -> None:
+        self.spec, self.conventions, self.stored = spec, conventions, stored
+        self.rules = decimals(conventions.decimals, spec.decimals)
+        self.keys = stored.columns[: stored.columns.index(GROUP)]
+        self.sizes: dict[str, int] = stored.notes[GROUP_SIZES]
+
+    def entries(self) -> Iterator[_Entry]:
+        found: dict[tuple[Any, ...], dict[str, dict[str, Any]]] = {}
+        for row in self.stored.rows:
+            found.setdefault((*(row[key] for key in self.keys), row[GROUP]), {})[row[STATISTIC]] = row
+        depth = len(self.spec.by)
+        return (_Entry(key[:depth], key[depth:-1], key[-1], rows) for key, rows in found.items())
+
+    def grid(self, *more: str) -> Grid:
+        labels = [self.stored.labels[key] for key in self.keys[: len(self.spec.by)]]
+        return Grid(
+            "\n".join("  " * depth + label for depth, label in enumerate(filter(None, [*labels, *more])))
+        )
+
+    def label(self, cell: Cell, labels: dict[str, str] = COUNTS) -> str:
+        return label_of(cell, labels, self.conventions.level)
+
+    def columns(self, group: str, labels: list[str]) -> list[Column]:
+        """A group's columns. One alone needs no spanner."""
+        heading = f"{group}\n(N={self.sizes[group]})"
+        if len(labels) == 1:
+            return [Column(f"{heading}\n{labels[0]}".rstrip())]
+        return [Column(label, heading) for label in labels]
+
+    def group_columns(self, grid: Grid, labels: list[str]) -> dict[str, list[Column]]:
+        columns = {group: self.columns(group, labels) for group in self.sizes}
+        for column in (column for own in columns.values() for column in own):
+            grid.column(column)
+        return columns
+
+
+def summary_grid(spec: Summary, conventions: Conventions, stored: Stored) -> Grid:
+    layout = _Layout(spec, conventions, stored)
+    # With one row in each section, its label is given once, over the labels.
+    alone = str(next(iter(spec.rows))) if len(spec.rows) == 1 and spec.by else ""
+    grid = layout.grid(alone)
+    shown = {label: spec.cells_of(row, conventions) for label, row in spec.rows.items()}
+    computed = [
+        label for label, row in spec.rows.items() if row.continuous or row.categories or row.condition
+    ]
+    counted = [label for label in computed if not spec.rows[label].continuous]
+    common = shown[counted[0]] if counted else []
+    uniform = all(
+        [cell.pattern for cell in shown[label]] == [cell.pattern for cell in common] for label in computed
+    )
+    headings = [layout.label(cell) for cell in common] if uniform and common else [""]
+    columns = layout.group_columns(grid, headings) if spec.across == "groups" else {}
+    sizes = dict(layout.sizes)
+    for entry in layout.entries():
+        block, category = entry.keys
+        if SUBJECTS in entry.statistics:
+            sizes[entry.group] = entry.whole(SUBJECTS)
+            if columns:
+                grid.put(entry.section, columns[entry.group][0], [f"N={sizes[entry.group]}"])
+            continue
+        row, cells = spec.rows[Text(block)], shown[Text(block)]
+        labels = [layout.label(cell, CONTINUOUS if row.continuous else COUNTS) for cell in cells]
+        if columns and not uniform and block in counted and len(cells) == 1:
+            block = f"{block}, {labels[0]}"
+        path = (*entry.section, *([] if alone else [block]))
+        grid.line(path, row.indent)
+        if row.categories and category is None:
+            if columns:
+                grid.put((*path, "n"), columns[entry.group][0], [str(entry.whole("denominator"))])
+            continue
+        if "n" not in entry.statistics:
+            continue
+        path += (category,) if category else ()
+        rules = decimals(conventions.decimals, spec.decimals, row.decimals)
+        for turn, (cell, label) in enumerate(zip(cells, labels, strict=True)):
+            parts = entry.cell(cell, rules)
+            if not columns:
+                group = [f"{entry.group} (N={sizes[entry.group]})"] if len(sizes) > 1 else []
+                grid.put((*path, *group), Column(label), parts)
+            elif uniform and common:
+                grid.put(path, columns[entry.group][turn], parts)
+            else:
+                own_line = row.continuous or len(cells) > 1
+                grid.put((*path, label) if own_line else path, columns[entry.group][0], parts)
+    return grid
+
+
+def events_grid(spec: Events, conventions: Conventions, stored: Stored) -> Grid:
+    layout = _Layout(spec, conventions, stored)
+    terms = [stored.labels[key] for key in layout.keys[len(spec.by) + 1 : -1]]
+    grades_across = bool(spec.highest) and spec.highest_in == "columns"
+    ranked = [str(spec.highest.label or "Highest")] if spec.highest and not grades_across else []
+    grid = layout.grid(*terms, *ranked)
+    entries = list(layout.entries())
+    any_grade = str((spec.highest and spec.highest.total) or _ANY_GRADE)
+    grades = [*dict.fromkeys(entry.keys[-1] for entry in entries if entry.keys[-1]), any_grade]
+    labels = [layout.label(cell) for cell in spec.count_cells]
+    if grades_across:
+        labels = [f"{grade}\n{label}" for grade in grades for label in labels]
+    columns = layout.group_columns(grid, labels)
+    for entry in entries:
+        if SUBJECTS in entry.statistics:
+            grid.put(entry.section, columns[entry.group][0], [f"N={entry.whole(SUBJECTS)}"])
+            continue
+        *line, grade = entry.keys
+        path = (*entry.section, *filter(None, line))
+        first = grades.index(grade or any_grade) * len(spec.count_cells) if grades_across else 0
+        if grade and not grades_across:
+            # The mark keeps a grade apart from a lower term of the same name.
+            path += (f"– {grade}",)
+        for turn, cell in enumerate(spec.count_cells):
+            grid.put(path, columns[entry.group][first + turn], entry.cell(cell, layout.rules))
+    return grid
+
+
+def shift_grid(spec: Shift, conventions: Conventions, stored: Stored) -> Grid:
+    layout = _Layout(spec, conventions, stored)
+    grid, sizes = layout.grid("Group", "Baseline"), dict(layout.sizes)
+    entries = list(layout.entries())
+    later = dict.fromkeys(entry.keys[1] for entry in entries if entry.keys[1])
+
+    def column(level: str, cell: Cell) -> Column:
+        return Column(f"{level}\n{layout.label(cell)}", str(spec.to.label or "After baseline"))
+
+    for level in sorted(later, key=lambda level: level == spec.to.total):
+        for cell in spec.count_cells:
+            grid.column(column(level, cell))
+    for entry in entries:
+        if SUBJECTS in entry.statistics:
+            sizes[entry.group] = entry.whole(SUBJECTS)
+            continue
+        path = (*entry.section, f"{entry.group} (N={sizes[entry.group]})", entry.keys[0])
+        for cell in spec.count_cells:
+            grid.put(path, column(entry.keys[1], cell), entry.cell(cell, layout.rules))
+    # A section in which nobody lacks a value has no results for the Missing column.
+    grid.fill(["0"])
+    return grid

@@ -1,0 +1,75 @@
+"""The footnotes that say how an output's numbers were made."""
+
+from collections.abc import Iterator
+
+from sapwood.report.model import Stored
+from sapwood.spec.outputs.cells import statistics_in
+from sapwood.spec.outputs.conventions import Conventions
+from sapwood.spec.outputs.counted import Counted, Events, Shift, Summary
+from sapwood.spec.outputs.figures import Figure
+from sapwood.spec.outputs.output import Output
+from sapwood.spec.outputs.results import MARK
+
+_DENOMINATORS = {
+    "population": "N, the subjects in the group",
+    "among": "the subjects to whom the row applies",
+    "non_missing": "the subjects who have a value",
+    "events": "the number of records",
+    "baseline": "the subjects with the same baseline and a later value",
+}
+_QUARTILES = {"sas": "as in SAS (definition 5)", "r": "as in R (type 7)"}
+_CENTRES = {"mean": "means", "geomean": "geometric means", "median": "medians"}
+_BARS = {"sd": "one SD", "se": "one standard error", "iqr": "the quartiles", "range": "the range"}
+
+
+def footnotes(spec: Output, conventions: Conventions, stored: Stored) -> list[str]:
+    found = [str(footnote) for footnote in spec.footnotes]
+    if isinstance(spec, Counted):
+        found += _of_table(spec, conventions)
+        marks = {row[MARK] for row in stored.rows}
+        found += ["NQ: not quantifiable. NC: not calculable."] if marks - {None} else []
+    elif isinstance(spec, Figure):
+        found += _of_figure(spec, conventions)
+    return list(dict.fromkeys(found))
+
+
+def _of_table(spec: Counted, conventions: Conventions) -> Iterator[str]:
+    shown = statistics_in(spec.count_cells)
+    denominators = [_DENOMINATORS["population"]]
+    if isinstance(spec, Summary):
+        rows = [row for row in spec.rows.values() if row.continuous or row.categories or row.condition]
+        shown = statistics_in(cell for row in rows for cell in spec.cells_of(row, conventions))
+        kinds = [(spec.denominator_of(row, conventions), row.among) for row in rows if not row.continuous]
+        denominators = [
+            _DENOMINATORS["among" if among and kind == "population" else kind] for kind, among in kinds
+        ]
+        if any(row.below_limit for row in rows):
+            yield "Values below the limit of quantification (LLOQ) are replaced by the limit."
+    elif isinstance(spec, Shift):
+        both = "the subjects who have both values"
+        denominators = [both if spec.denominator == "non_missing" else _DENOMINATORS[spec.denominator]]
+        if spec.to.total and spec.denominator != "population":
+            yield "Subjects who lack either value are counted apart, and are in no percentage."
+        if spec.pick:
+            yield f"Each subject is counted at their {spec.pick} category."
+    elif isinstance(spec, Events):
+        yield f"A subject is counted once in each row{', at their highest level' if spec.highest else ''}."
+    if "percent" in shown:
+        bases = " or, where a row gives its own total, of ".join(sorted(set(denominators)))
+        yield f"Percentages are of {bases}."
+    if "lower" in shown or "upper" in shown:
+        yield f"Confidence intervals (CI) of percentages are exact (Clopper-Pearson), at {conventions.level}."
+    if any(name.endswith(("mean_lower", "mean_upper")) for name in shown):
+        yield "Confidence intervals (CI) of means are t intervals, on the log scale for geometric means."
+    if conventions.quartiles and ("q1" in shown or "q3" in shown):
+        yield f"Quartiles are defined {_QUARTILES[conventions.quartiles]}."
+
+
+def _of_figure(spec: Figure, conventions: Conventions) -> Iterator[str]:
+    for layer in spec.layers:
+        if layer.plot == "means":
+            bars = _BARS.get(layer.bars or "", f"{conventions.level} confidence intervals")
+            bars = "one geometric SD" if (layer.centre, layer.bars) == ("geomean", "sd") else bars
+            yield f"Points are {_CENTRES[layer.centre]}{f'; bars show {bars}' if layer.bars else ''}."
+        if layer.plot == "box":
+            yield "Boxes show the median and quartiles. Whiskers reach the furthest value within 1.5 IQR."

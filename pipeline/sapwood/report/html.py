@@ -1,0 +1,54 @@
+"""index.html: the whole report in one file, which needs no network."""
+
+import base64
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from sapwood.report.model import Masthead, Page, Sheet
+from sapwood.spec.outputs.book import Book
+from sapwood.spec.outputs.counted import Flow
+from sapwood.spec.outputs.records import Records
+
+
+@dataclass
+class _Chapter:
+    title: str
+    # Each declared output with its repeats.
+    families: dict[str, list[Sheet]] = field(default_factory=dict)
+
+
+def html(
+    masthead: Masthead, book: Book, sheets: Mapping[str, Sheet], front: Sequence[Page], back: Sequence[Page]
+) -> str:
+    """`front` pages follow the subject flow, and `back` pages follow the outputs."""
+    flow = _Chapter("Subject flow")
+    chapters = [_Chapter(f"{number}. {title}") for number, title in enumerate(book.chapters, start=1)]
+    alerts = []
+    for name, sheet in sheets.items():
+        repeat = book.repeats[name]
+        chapter = (
+            flow if isinstance(repeat.spec, Flow) or not repeat.chapter else chapters[repeat.chapter - 1]
+        )
+        chapter.families.setdefault(repeat.declared, []).append(sheet)
+        if isinstance(repeat.spec, Records) and repeat.spec.alert and sheet.table:
+            alerts.append((repeat.spec.alert, sheet, bool(sheet.table.lines)))
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).parent / "templates"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["base64"] = lambda data: base64.b64encode(data).decode()
+    return environment.get_template("index.html").render(
+        masthead=masthead,
+        alerts=alerts,
+        flow=flow,
+        chapters=[chapter for chapter in chapters if chapter.families],
+        front=front,
+        back=back,
+        has_rtf=bool(sheets),
+    )

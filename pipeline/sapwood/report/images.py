@@ -1,0 +1,61 @@
+"""Each figure as one PNG, which the HTML and the RTF both embed."""
+
+from io import BytesIO
+from pathlib import Path
+
+import matplotlib.style
+from matplotlib.figure import Figure as Canvas
+
+from sapwood.errors import DataError
+from sapwood.report.flow import draw_flow
+from sapwood.report.model import Masthead, Stored
+from sapwood.report.plots import draw_figure
+from sapwood.spec.outputs.counted import Flow
+from sapwood.spec.outputs.figures import Figure
+from sapwood.spec.outputs.functions import bound_function, failure
+from sapwood.spec.outputs.output import Output
+from sapwood.spec.outputs.records import Drawing
+from sapwood.sql import Connection
+
+_STYLE = {
+    "font.size": 9,
+    # A label with two dollar signs is text, not a formula.
+    "text.parse_math": False,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+}
+_DOTS_PER_INCH = 160
+_STAMP_INCHES = 0.16
+
+
+def png_of(connection: Connection, spec: Output, folder: Path, result: Path, masthead: Masthead) -> bytes:
+    """The marks are stamped on the image too, because it is often pasted elsewhere."""
+    with matplotlib.style.context(["default", _STYLE]):
+        canvas = Canvas(figsize=(9, 4.4), layout="constrained")
+        if isinstance(spec, Figure):
+            draw_figure(canvas, spec, Stored.read(connection, result))
+        elif isinstance(spec, Flow):
+            draw_flow(canvas, spec, Stored.read(connection, result))
+        elif isinstance(spec, Drawing):
+            _draw_custom(canvas, spec, folder, result)
+        if masthead.marks:
+            canvas.text(
+                0.997, 0.003, " | ".join(masthead.marks), ha="right", va="bottom", size=6, color="#666666"
+            )
+            margin = _STAMP_INCHES / canvas.get_figheight() * (not canvas.get_supxlabel())
+            canvas.set_layout_engine("constrained", rect=(0, margin, 1, 1 - margin))
+        canvas.savefig(image := BytesIO(), format="png", dpi=_DOTS_PER_INCH, metadata={"Software": None})
+    return image.getvalue()
+
+
+def _draw_custom(canvas: Canvas, spec: Drawing, folder: Path, result: Path) -> None:
+    import pandas as pd
+
+    function = bound_function(folder, spec.function, spec.options, 2)
+    try:
+        # A study's own drawing may use formulas, and matplotlib's log axes do.
+        with matplotlib.rc_context({"text.parse_math": True}):
+            function(canvas, pd.read_parquet(result))
+            canvas.draw_without_rendering()
+    except Exception as error:
+        raise DataError(f"{spec.function.place}: {spec.function} failed: {failure(folder, error)}") from None

@@ -1,0 +1,57 @@
+"""The pages of the HTML report that are not outputs."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from sapwood.errors import count
+from sapwood.findings import Finding
+from sapwood.report.model import Column, Line, Page, Table
+
+_MOST_OF_A_RULE = 200
+
+
+def plain_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
+    """A table of text and whole numbers, for a page."""
+    rows = list(rows)
+    columns = [
+        Column(heading, is_text=not any(isinstance(row[turn], int) for row in rows))
+        for turn, heading in enumerate(headings)
+    ]
+    texts = [["" if value is None else str(value) for value in row] for row in rows]
+    return Table(columns, [Line(row[0], row[1:]) for row in texts])
+
+
+def findings_page(findings: Sequence[Finding], before_cut: Sequence[Finding]) -> Page:
+    """Findings on uncut data are only counted, because their values may come from after the cut."""
+    by_rule: dict[tuple[str, str, str], list[Finding]] = {}
+    for finding in sorted(findings, key=Finding.sort_key):
+        by_rule.setdefault((finding.severity, finding.dataset, finding.rule), []).append(finding)
+    severities = Counter[str](finding.severity for finding in findings)
+    totals = [
+        f"{n:,} waived" if severity == "waived" else count(n, severity)
+        for severity, n in sorted(severities.items())
+    ]
+    text = f"{', '.join(totals)}. All are in findings.parquet." if findings else "There are no findings."
+    if before_cut:
+        text += f" The uncut data have {count(len(before_cut), 'finding')}, which the uncut report lists."
+    if not findings:
+        return Page("findings", "Findings", text)
+    rules = [(*rule, len(found), found[0].message) for rule, found in by_rule.items()]
+    tables = {"By rule": plain_table(["Severity", "Dataset", "Rule", "Findings", "First message"], rules)}
+    for (severity, dataset, rule), found in by_rule.items():
+        shown = found[:_MOST_OF_A_RULE]
+        extent = f"first {len(shown)} of {len(found):,}" if len(found) > len(shown) else len(found)
+        tables[f"{dataset}: {rule}, {severity} ({extent})"] = plain_table(
+            ["Subject", "File", "Sheet", "Row", "Column", "Value", "Message", "Waiver"],
+            (
+                (one.subject, one.file, one.sheet, one.row, one.column, one.value, one.message, one.waiver)
+                for one in shown
+            ),
+        )
+    return Page("findings", "Findings", text, tables)
+
+
+def datasets_page(datasets: Iterable[tuple[str, str, int, int | None]]) -> Page:
+    """From each dataset's name, label, rows and subjects."""
+    table = plain_table(["Dataset", "Label", "Rows", "Subjects"], datasets)
+    return Page("datasets", "Datasets", "What the outputs were made from.", {"Rows and subjects": table})

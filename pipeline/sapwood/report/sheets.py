@@ -1,0 +1,65 @@
+"""An output's stored results, with its titles and footnotes."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from sapwood.errors import MappingError
+from sapwood.report.counted import events_grid, shift_grid, summary_grid
+from sapwood.report.footnotes import footnotes
+from sapwood.report.model import Masthead, Sheet, Stored, Table
+from sapwood.report.records import records_table
+from sapwood.report.values import date_text
+from sapwood.spec.outputs.book import Repeat
+from sapwood.spec.outputs.conventions import Conventions
+from sapwood.spec.outputs.counted import Events, Shift, Summary
+from sapwood.spec.outputs.output import Output
+from sapwood.spec.outputs.records import Records
+from sapwood.spec.outputs.results import NOTES, SUBJECTS
+from sapwood.spec.study import Study
+from sapwood.sql import Connection
+
+
+def masthead_of(study: Study, conventions: Conventions, cut: str | None, banners: Sequence[str]) -> Masthead:
+    header, rule = "", conventions.cut_off
+    if cut:
+        declared = study.cut(cut)
+        style = rule.date_format or conventions.date_format
+        when = date_text(date.fromisoformat(declared.date), style) if declared.date else declared.label or cut
+        header = ("" if cut in rule.official else rule.prefix) + rule.header.replace("{date}", when)
+    simulated = ["Simulated data"] if study.header.simulated else []
+    return Masthead(study.name, str(study.header.title), header, [*simulated, *banners])
+
+
+def sheet_of(
+    connection: Connection, repeat: Repeat, conventions: Conventions, stored: Stored, png: bytes | None
+) -> Sheet:
+    spec = repeat.spec
+    subjects = ", ".join(one.label for one in (repeat.population, repeat.subgroup) if one)
+    scope = [f"{subjects} (N={stored.notes[SUBJECTS]})"] if subjects else []
+    try:
+        table = None if png else _table(connection, spec, conventions, stored)
+    except MappingError as error:
+        raise MappingError(repeat.declared.place, f"in {repeat.name}, {error}") from None
+    return Sheet(
+        repeat.name,
+        f"{spec.noun} {repeat.number}",
+        str(spec.title),
+        [*scope, *([str(repeat.window.label)] if repeat.window else [])],
+        ", ".join(spec.sap),
+        stored.notes[NOTES],
+        footnotes(spec, conventions, stored),
+        table,
+        png,
+    )
+
+
+def _table(connection: Connection, spec: Output, conventions: Conventions, stored: Stored) -> Table:
+    match spec:
+        case Summary():
+            return summary_grid(spec, conventions, stored).table(connection)
+        case Events():
+            return events_grid(spec, conventions, stored).table(connection)
+        case Shift():
+            return shift_grid(spec, conventions, stored).table(connection)
+    assert isinstance(spec, Records)
+    return records_table(connection, spec, conventions, stored)

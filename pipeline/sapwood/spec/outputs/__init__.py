@@ -1,0 +1,1 @@
+"""outputs/*.yaml and report.yaml: the tables, listings and figures of a study."""

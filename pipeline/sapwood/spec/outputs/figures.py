@@ -1,0 +1,81 @@
+"""Figures: layers of points, lines and bars, in panels."""
+
+from typing import Any, Literal, Self
+
+from pydantic import field_validator, model_validator
+
+from sapwood.spec.document import Text
+from sapwood.spec.expression import Sql
+from sapwood.spec.model import Many, Model
+from sapwood.spec.outputs.cells import BelowLimit
+from sapwood.spec.outputs.classifier import Classifier
+from sapwood.spec.outputs.output import Output, Selection
+
+Plot = Literal["means", "spaghetti", "scatter", "line", "step", "interval", "forest", "box", "bar"]
+
+# For each centre, the statistics at the ends of each kind of error bar.
+BARS = {
+    "mean": {"sd": ("sd", "sd"), "se": ("se", "se"), "ci": ("mean_lower", "mean_upper")},
+    "geomean": {"sd": ("geosd_lower", "geosd_upper"), "ci": ("geomean_lower", "geomean_upper")},
+    "median": {"iqr": ("q1", "q3"), "range": ("min", "max")},
+}
+
+
+class Axis(Model):
+    shorthand = "label"
+
+    label: Text | None = None
+    log: bool = False
+    min: float | None = None
+    max: float | None = None
+    # Reference lines.
+    lines: Many[float] = []
+
+
+class Layer(Selection):
+    """It reads the figure's rows, unless it has a `from` of its own."""
+
+    shorthand = None
+
+    plot: Plot
+    x: Classifier
+    y: Sql | None = None
+    lower: Sql | None = None
+    upper: Sql | None = None
+    # By default, the output's groups.
+    series: Classifier | None = None
+    # What tells the lines of a spaghetti plot apart.
+    each: Sql = Sql("USUBJID")
+    centre: Literal["mean", "geomean", "median"] = "mean"
+    bars: Literal["sd", "se", "ci", "iqr", "range"] | None = None
+    below_limit: BelowLimit | None = None
+    stacked: bool = False
+
+    @model_validator(mode="after")
+    def _suits_the_plot(self) -> Self:
+        if not self.y and self.plot != "bar":
+            raise ValueError("the key y is missing. Add it.")
+        if self.plot != "means" and {"centre", "bars", "below_limit"} & self.model_fields_set:
+            raise ValueError("centre, bars and below_limit go with plot: means.")
+        if self.bars and self.bars not in BARS[self.centre]:
+            raise ValueError(f"the bars of a {self.centre} are {' or '.join(BARS[self.centre])}.")
+        if (self.lower or self.upper) and (self.plot in ("means", "box", "spaghetti") or self.stacked):
+            raise ValueError("this plot takes no lower or upper. Add a layer with plot: interval.")
+        return self
+
+
+class Figure(Output):
+    noun = "Figure"
+
+    layers: Many[Layer]
+    panel: Classifier | None = None
+    x_axis: Axis = Axis()
+    y_axis: Axis = Axis()
+    same_scale: bool = True
+
+    @field_validator("layers")
+    @classmethod
+    def _drawable(cls, layers: list[Layer]) -> Any:
+        if len({layer.plot == "forest" for layer in layers}) != 1:
+            raise ValueError("give at least one layer. A forest plot shares a figure with no other kind.")
+        return layers

@@ -151,7 +151,7 @@ def _constant(text: str) -> str:
 def _install_macros(connection: Connection, path: Path) -> None:
     text = read_text(path)
     encoded = text.encode()
-    tokens = [offset for offset, _ in duckdb.tokenize(text)]
+    tokens = [offset for offset, kind in duckdb.tokenize(text) if kind != duckdb.token_type.comment]
     start: int | None = None
     for offset in [*tokens, len(encoded)]:
         if encoded[offset : offset + 1] not in (b";", b""):

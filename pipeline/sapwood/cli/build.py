@@ -85,6 +85,15 @@ def check(study: StudyName, raw: Raw = None, out: Out = None) -> None:
     )
 
 
+def recipes(study: StudyName) -> None:
+    """For DVC: write a hash of the mappings behind each stage."""
+    from sapwood.run.recipes import write_stage_recipes
+    from sapwood.spec.study import load_study
+
+    folders = find_study(study)
+    write_stage_recipes(load_study(folders.mappings), folders.out / "recipes")
+
+
 def pull(study: StudyName, raw: Raw = None) -> None:
     """Download a study's Castor export into its raw folder."""
     from sapwood.pull.castor import pull_export

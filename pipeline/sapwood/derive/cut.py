@@ -66,7 +66,7 @@ def _date_subjects(catalog: Catalog, cut: Cut) -> None:
     try:
         with sql_at(catalog.connection, place):
             listed = f"SELECT USUBJID, complete_date(CUTDT) AS CUTDT FROM {cut.per_subject.enclosed}"
-            catalog.hold(CUT_SUBJECTS, listed)
+            catalog.hold(CUT_SUBJECTS, f"FROM ({listed}) SEMI JOIN {DEMOGRAPHICS} USING (USUBJID)")
     except VALUE_FAULTS as error:
         raise DataError(f"the cut's dates ({place}) cannot be read: {reason(error)}.") from None
     faults = catalog.connection.execute(

@@ -73,7 +73,8 @@ def gather(rows: Rows, plan: Plan, joiners: dict[str, Joiner]) -> Iterator[pa.Re
     )
     row, origin_row, source_row = map(_numbers, ordered.columns)
 
-    parts, partners = [], {}
+    parts = []
+    partners: dict[str, Positions] = {}
     for table, held in rows.homes().items():
         outputs = [name for name in plan.outputs if name in held]
         joins = [join for join in pointers if join in held]

@@ -55,7 +55,7 @@ def new_rows(rows: Rows, plan: Plan, name: Text, records: Records) -> tuple[str,
             values = ["AVAL"]
         else:
             # Summing in sorted order gives the same bits whatever the order of the rows.
-            aggregates = {column: sql.enclosed for column, sql in records.values.items()}
+            aggregates = {str(column): sql.enclosed for column, sql in records.values.items()}
             values = list(aggregates) or ["AVAL"]
             summed = aggregates or {"AVAL": "list_avg(list_sort(list(AVAL)))"}
             present = "true" if aggregates else "AVAL IS NOT NULL"
@@ -85,9 +85,9 @@ def _computed(rows: Rows, plan: Plan, name: Text, records: Records, groups: list
     """One row for each group that has a value of every parameter in the formula."""
     assert records.formula
     parameters = plan.parameters_of(records)
-    for parameter in records.constant:
-        if parameter not in parameters:
-            raise unknown("parameter of the formula:", parameter, parameters)
+    for constant in records.constant:
+        if constant not in parameters:
+            raise unknown("parameter of the formula:", constant, parameters)
     found = ""
     for parameter in sorted(parameters, key=lambda parameter: parameter in records.constant):
         keys = [plan.column(key) for key in records.constant.get(Text(parameter), [])] or groups

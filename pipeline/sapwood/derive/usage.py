@@ -63,7 +63,7 @@ class Usage:
         own = set(filter(None, map(raw_source, self.space.dataset.mapping.sources)))
         if not whole:
             self.record_own(rows)
-        entries = [(name, None) for name in own if whole]
+        entries: list[tuple[str, str | None]] = [(name, None) for name in own if whole]
         entries += [
             (name, f"{self.space.dataset.full_name}: its own SQL or Python")
             for name in self.read - own - self._traced

@@ -12,7 +12,8 @@ from sapwood.extract.sheet import Sheet, find_header, read_table
 from sapwood.extract.table import POSITIONS, FieldInfo, FieldType, Notice, TextTable, limit_of, recoded
 from sapwood.spec.source import Source
 
-_STATUS = FieldInfo("Form status", options={"0": "Incomplete", "1": "Unverified", "2": "Complete"})
+# Every row has a status, so it does not show that a form was begun.
+_STATUS = FieldInfo("Form status", options={"0": "Incomplete", "1": "Unverified", "2": "Complete"}, form="-")
 _FIXED_OPTIONS = {"yesno": {"1": "Yes", "0": "No"}, "truefalse": {"1": "True", "0": "False"}}
 # The dictionary's columns by position, because the browser and the API head them differently.
 _NAME, _FORM, _TYPE, _LABEL, _CHOICES, _CHECK, _MIN, _MAX, _BRANCHING, _REQUIRED = (

@@ -1,6 +1,6 @@
 """The extract stage: one declared source to one Parquet file of text."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
 from fnmatch import fnmatchcase
 from functools import reduce
@@ -18,6 +18,7 @@ from sapwood.extract.names import declared_names, find
 from sapwood.extract.table import REPLACES, TextTable, is_added, recoded
 from sapwood.extract.unpivot import unpivoted
 from sapwood.extract.values import with_declared_companions, with_plain_values
+from sapwood.spec.document import Text
 from sapwood.spec.source import POSITION_COLUMNS, Source
 from sapwood.sql import Connection, scalar
 from sapwood.store import Description, scan, write_parquet
@@ -29,6 +30,16 @@ def source_files(name: str, source: Source, raw: Path) -> list[Path]:
     dictionary = _dictionary(name, source, raw)
     describing = [dictionary] if dictionary else [file for path in paths for file in companions(path)]
     return list(dict.fromkeys([*(file for path in paths for file in files_under(path)), *describing]))
+
+
+def unread_files(sources: Mapping[Text, Source], raw: Path) -> list[str]:
+    """The raw files that no source names, not even as an earlier delivery."""
+    named = {path for name, source in sources.items() for path in source_files(name, source, raw)}
+    for name, source in sources.items():
+        for pattern in filter(None, (source.file, source.dictionary)):
+            named.update(file for path in matches(name, pattern, raw) for file in files_under(path))
+    present = [path for path in files_under(raw) if path.stem.upper() != "README"] if raw.is_dir() else []
+    return [path.relative_to(raw).as_posix() for path in present if path not in named]
 
 
 def extract_source(connection: Connection, name: str, source: Source, raw: Path, target: Path) -> int:

@@ -33,6 +33,8 @@ class FieldInfo:
     required: bool = False
     min: float | None = None
     max: float | None = None
+    # Where one table holds several forms.
+    form: str = ""
 
 
 @dataclass(frozen=True)

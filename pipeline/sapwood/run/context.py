@@ -1,6 +1,6 @@
 """What the stages of one run share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from dataclasses import dataclass, field
 
 from sapwood.catalog import Catalog
@@ -9,14 +9,13 @@ from sapwood.findings import Finding, FindingsError, read_findings, write_findin
 from sapwood.run.ledger import Ledger
 from sapwood.run.manifest import digest
 from sapwood.run.project import Folders, cut_prefix
+from sapwood.run.recipes import OWN_RECIPE
 from sapwood.run.stages import STAGES, Stage
 from sapwood.spec.dataset import Layer
-from sapwood.spec.review import waive
+from sapwood.spec.review import unused_waivers, waive
 from sapwood.spec.study import CUT_SUBJECTS, Study
 
 FINDINGS, QUERY_LIST = "findings.parquet", "queries.xlsx"
-# Mappings that are in their own output's recipe. Any other file of the study may bear on every output.
-_OWN_RECIPE = ("sdtm/", "adam/", "templates/", "examples/", "outputs/")
 
 
 @dataclass
@@ -40,7 +39,10 @@ class Run:
 
     @property
     def shared_recipe(self) -> str:
-        return digest(entry for entry in self.mappings.items() if not entry[0].startswith(_OWN_RECIPE))
+        """A hash of the study's files other than its datasets' and outputs' own mappings."""
+        return digest(
+            entry for entry in self.mappings.items() if not entry[0].startswith((*OWN_RECIPE, "outputs/"))
+        )
 
     def view(self, name: str, file: str) -> None:
         """Show an output, new or last published, in the catalog."""
@@ -61,15 +63,28 @@ class Run:
             raise FindingsError(judged)
         self.findings += judged
 
-    def record_findings(self) -> None:
+    def record_findings(self, *, succeeded: bool) -> None:
         """Replace the findings of the stages that ran. A cut keeps those of its own stages apart."""
         of_cut = set(STAGES[STAGES.index("cut") :] if self.cut else ())
-        ran = set(self.stages_run) - {"database", "report"}
-        staging, connection = self.ledger.staging, self.catalog.connection
-        for name, stages in ((FINDINGS, ran - of_cut), (self.prefix + FINDINGS, ran & of_cut)):
-            if stages:
-                last = read_findings(connection, staging.out / name) if (staging.out / name).is_file() else []
-                findings = [finding for finding in last if finding.stage not in stages]
-                findings += [finding for finding in self.findings if finding.stage in stages]
-                write_findings(connection, findings, staging.begin(name, folder=False))
-                write_query_list(findings, staging.begin(name.replace(FINDINGS, QUERY_LIST), folder=False))
+        ran: set[str] = set(self.stages_run)
+        if ran - of_cut:
+            findings = self._merged(FINDINGS, {*(ran - of_cut), "waivers"})
+            # Only a whole build shows that nothing needs a waiver any more.
+            if succeeded and self.ledger.staging.current("adam").is_dir():
+                unused = unused_waivers(findings, self.study.waivers)
+                findings += unused
+                self.findings += unused
+            self._write(findings, "")
+        if ran & of_cut:
+            self._write(self._merged(self.prefix + FINDINGS, ran & of_cut), self.prefix)
+
+    def _merged(self, name: str, stages: Set[str]) -> list[Finding]:
+        last = self.ledger.staging.out / name
+        earlier = read_findings(self.catalog.connection, last) if last.is_file() else []
+        kept = [finding for finding in earlier if finding.stage not in stages]
+        return kept + [finding for finding in self.findings if finding.stage in stages]
+
+    def _write(self, findings: list[Finding], prefix: str) -> None:
+        staging = self.ledger.staging
+        write_findings(self.catalog.connection, findings, staging.begin(prefix + FINDINGS, folder=False))
+        write_query_list(findings, staging.begin(prefix + QUERY_LIST, folder=False))

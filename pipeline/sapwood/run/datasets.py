@@ -8,10 +8,10 @@ from sapwood.derive.cut import LOG, LOG_LABELS, SUBJECT_LABELS, apply_cut, cut_n
 from sapwood.export.database import write_database
 from sapwood.run.context import Run
 from sapwood.run.manifest import digest
+from sapwood.run.recipes import cut_recipe, dataset_recipe
 from sapwood.run.sources import open_extracts
 from sapwood.run.stages import output_files
 from sapwood.spec.dataset import Dataset, Layer
-from sapwood.spec.review import unused_waivers
 from sapwood.spec.study import CUT_SUBJECTS
 from sapwood.store import Description, write_batches, write_parquet
 from sapwood.validate.accounting import account
@@ -27,9 +27,6 @@ def sdtm(run: Run) -> None:
     _derive(run, "sdtm", "sdtm")
     target = run.ledger.staging.begin("accounting.parquet", folder=False)
     run.report(account(run.catalog.connection, open_extracts(run), sorted(usage.glob("*.parquet")), target))
-    # Findings about raw rows come from both stages.
-    if {"extract", "validate"} <= set(run.stages_run):
-        run.findings += unused_waivers(run.findings, run.study.waivers, "raw", "validate")
 
 
 def adam(run: Run) -> None:
@@ -43,7 +40,7 @@ def _derive(run: Run, layer: Layer, folder: str) -> None:
         inputs = {
             file: sha256 for name in dataset.inputs for file, sha256 in run.behind.get(name, {}).items()
         }
-        recipe = [run.shared_recipe, dataset.mapping.model_dump_json()]
+        recipe = [dataset_recipe(run.study, dataset)]
         if dataset.mapping.publish:
             file = f"{folder}/{dataset.name}.parquet"
             reads_raw = any(name.startswith("raw.") for name in dataset.inputs)
@@ -54,8 +51,6 @@ def _derive(run: Run, layer: Layer, folder: str) -> None:
             _build(run, dataset, None)
             run.behind[dataset.full_name] = {**inputs, dataset.full_name: digest(recipe)}
     run.report(run_edit_checks(run.catalog, layer))
-    if not (run.cut and layer == "adam"):
-        run.findings += unused_waivers(run.findings, run.study.waivers, layer, layer)
 
 
 def _usage_file(dataset: Dataset) -> str:
@@ -84,7 +79,7 @@ def cut(run: Run) -> None:
     apply_cut(run.catalog, run.study.cut(run.cut))
     domains = run.study.published("sdtm")
     inputs = run.ledger.hashes(f"sdtm/{dataset.name}.parquet" for dataset in domains)
-    recipe = [run.shared_recipe, run.cut, *(dataset.mapping.model_dump_json() for dataset in domains)]
+    recipe = [cut_recipe(run.study, run.cut)]
     tables = {
         "cut/subjects": (CUT_SUBJECTS, Description("Cut-off Dates", ["USUBJID"], SUBJECT_LABELS)),
         "cut/log": (LOG, Description("What the Cut Did", labels=LOG_LABELS)),

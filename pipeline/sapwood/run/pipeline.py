@@ -66,10 +66,10 @@ def _run_stages(run: Run, stages: Sequence[Stage]) -> None:
         # The findings are published, and nothing else.
         run.findings += failure.findings
         run.ledger.staging.discard()
-        run.record_findings()
+        run.record_findings(succeeded=False)
         run.ledger.staging.publish()
         raise
-    run.record_findings()
+    run.record_findings(succeeded=True)
     for stage in showing_findings:
         run.stages_run.append(stage)
         _STEPS[stage](run)

@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from sapwood.errors import DataError
-from sapwood.extract.stage import extract_source, source_files
+from sapwood.extract.stage import extract_source, source_files, unread_files
 from sapwood.findings import Finding, FindingsError
 from sapwood.run.context import Run
 from sapwood.run.manifest import digest
@@ -32,6 +32,11 @@ def extract(run: Run) -> None:
             )
     if unreadable:
         raise FindingsError(unreadable)
+    message = "no source reads this file. If it is a delivery, check its name against sources.yaml"
+    run.report(
+        Finding("warning", "extract", "raw", "unread_file", message, file=file)
+        for file in unread_files(run.study.sources, raw)
+    )
 
 
 def _extract_source(run: Run, name: str, source: Source, path: Path) -> tuple[int, int]:

@@ -87,7 +87,7 @@ class _Expansion:
         if of not in self.variables:
             raise unknown("variable", of, self.variables)
         codelist = self.variables[of].codelist or self.variables[of].decode
-        if codelist not in self.codelists:
+        if codelist is None or codelist not in self.codelists:
             raise MappingError(of.place, f"{of} has no codelist to give its order. Add `codelist` to it.")
         terms = ", ".join(map(literal, self.codelists[codelist].terms))
         return Sql(f"list_position([{terms}], {quote(of)})", of.place)

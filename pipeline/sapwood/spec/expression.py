@@ -9,7 +9,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from sapwood.errors import MappingError
+from sapwood.errors import MappingError, suggestion
 from sapwood.spec.document import Text
 from sapwood.sql import Connection, connect, literal, quote, scalar
 
@@ -17,6 +17,7 @@ Tree = dict[str, Any]
 # An expression and its direction.
 Term = tuple[str, str]
 
+_RULES = ("first", "mid", "last")
 # Window functions whose result depends on the order of rows that tie.
 _POSITIONAL = {
     "row_number",
@@ -39,7 +40,6 @@ class References:
     # Inside a subquery, a name may be the outer row's or the subquery's own.
     subquery_columns: list[tuple[str, ...]] = field(default_factory=list)
     tables: list[str] = field(default_factory=list)
-    functions: list[str] = field(default_factory=list)
     has_window: bool = False
     # For each order-dependent window, the terms that must tell its rows apart.
     window_keys: list[list[str]] = field(default_factory=list)
@@ -121,7 +121,10 @@ def _references_at(query: str, written: Text) -> References:
         hint = " Inside [ ] or { }, SQL that holds a comma needs quotes." * (
             written.count("(") != written.count(")")
         )
-        raise MappingError(written.place, f"`{written.strip()}` is not valid SQL: {error}.{hint}") from None
+        raise MappingError(
+            written.place,
+            f"`{written.strip()}` is not valid SQL: {error}{'' if str(error)[-1] in '.?' else '.'}{hint}",
+        ) from None
 
 
 @cache
@@ -160,7 +163,7 @@ def _collect(node: Any, found: References, local: frozenset[str], in_subquery: b
         _collect(node["lhs"], parameters, frozenset(), in_subquery=False)
         local |= {path[0].lower() for path in parameters.columns}
     elif kind in ("FUNCTION", "WINDOW") and not node.get("is_operator"):
-        found.functions.append(node["function_name"])
+        _check_imputation_rule(node)
     if kind == "WINDOW" and not in_subquery:
         found.has_window = True
         if node["function_name"] in _POSITIONAL or "ROWS" in node["start"] + node["end"]:
@@ -168,6 +171,14 @@ def _collect(node: Any, found: References, local: frozenset[str], in_subquery: b
             found.window_keys.append([_unparse(term) for term in terms])
     for key, child in node.items():
         _collect(child, found, local, in_subquery or key == "subquery")
+
+
+def _check_imputation_rule(call: Tree) -> None:
+    """The macro itself would refuse a misspelt rule only when it met a row."""
+    if call["function_name"] in ("impute_date", "impute_datetime", "impute_time") and call["arguments"][1:]:
+        rule = call["arguments"][1]["expression"].get("literal", {}).get("text", _RULES[0])
+        if rule not in _RULES and not call["arguments"][1]["name"]:
+            raise SyntaxError(f'"{rule}" is not an imputation rule. {suggestion(rule, _RULES)}')
 
 
 def _unparse(expression: Tree) -> str:

@@ -72,18 +72,16 @@ def waive(findings: Iterable[Finding], waivers: Mapping[Text, Waiver]) -> list[F
     return list(map(judged, findings))
 
 
-def unused_waivers(
-    findings: list[Finding], waivers: Mapping[Text, Waiver], layer: str, stage: str
-) -> list[Finding]:
+def unused_waivers(findings: list[Finding], waivers: Mapping[Text, Waiver]) -> list[Finding]:
     """A waiver that has outlived its finding would silently accept the next one."""
+    unused = {name: waiver for name, waiver in waivers.items() if not any(map(waiver.covers, findings))}
     return [
         Finding(
             "warning",
-            stage,
+            "waivers",
             str(waiver.dataset),
             "unused_waiver",
-            f'"{name}" ({name.place}) matches no finding. Remove it',
+            f"{name.place} waives nothing. Remove it",
         )
-        for name, waiver in waivers.items()
-        if waiver.dataset.startswith(f"{layer}.") and not any(map(waiver.covers, findings))
+        for name, waiver in unused.items()
     ]

@@ -186,7 +186,7 @@ def _check_inputs(study: Study) -> None:
         *domains,
         *(dataset.full_name for dataset in study.published("adam")),
     ]
-    visible["a waiver"] = [*raw, *study.datasets]
+    visible["a waiver"] = ["raw", *raw, *study.datasets]
     readers += [
         ("a check of ADaM" if check.stage == "adam" else "a check", tables_in(check))
         for check in study.checks.values()

@@ -70,11 +70,11 @@ class VisitWindows(Model):
         return Variable(flag=Flag(by=groups, first=order), where=where, sap=self.sap)
 
     def subgroup_check(self) -> Check:
-        same = " AND ".join(f"windows.{quote(name)} = ours.{quote(name)}" for name in self.subgroup)
-        ours = ", ".join(f"{sql.enclosed} AS {quote(name)}" for name, sql in self.subgroup.items())
-        known = f"SELECT 1 FROM (SELECT {ours}) ours, {self.table.enclosed} windows WHERE {same}"
+        ours = ", ".join(f"{sql.enclosed}::VARCHAR" for sql in self.subgroup.values())
+        theirs = ", ".join(f"windows.{quote(name)}::VARCHAR" for name in self.subgroup)
+        known = f"[{ours}] IN (SELECT [{theirs}] FROM {self.table.enclosed} windows)"
         return Check(
-            when=self._sql(f"{self.day.enclosed} IS NOT NULL AND NOT EXISTS ({known})"),
+            when=self._sql(f"{self.day.enclosed} IS NOT NULL AND ({known}) IS NOT TRUE"),
             message=Text(
                 f"{self.table} has no windows for this record's subgroup. Add them, or correct the data"
             ),

@@ -27,7 +27,7 @@ def account(
         ]
         fates = _fates(extract, f"(FROM ({used}) WHERE SOURCE = {literal(extract.name)})")
         tally = connection.execute(f"SELECT FATE, RULE, sum(ROWS) FROM {fates} GROUP BY ALL").fetchall()
-        counts += [(extract.name, *row) for row in tally if row[2]]
+        counts += [(extract.name, fate, rule, rows) for fate, rule, rows in tally]
         if any(fate == "finding" and rule == "unused_row" for fate, rule, _ in tally):
             findings += _unused_rows(extract, fates)
         if any(rule == "unused_source" for _, rule, _ in tally):

@@ -77,11 +77,7 @@ def _is_due(extract: Extract, name: str, authority: _Authority) -> str:
     if authority is _MAPPING:
         return "true"
     fields = extract.notes["fields"]
-    if fields[name].get("conditional"):
-        return "false"
-    form = [
-        other for other in fields if fields[other].get("form") == fields[name].get("form") and other != name
-    ]
+    form = [other for other in fields if fields[other]["form"] == fields[name]["form"] and other != name]
     begun = (
         " OR ".join(f"{quote(other)} IS NOT NULL" for other in form if other != extract.subject) or "false"
     )

@@ -56,7 +56,10 @@ def export_of(
 def _finished(part: Part, study: Callable[[], TextTable] | None, source: Source) -> TextTable:
     table = replace(
         part.read(),
-        fields={name: field.info for name, field in part.fields.items()},
+        fields={
+            name: replace(field.info, form=f"{field.collection}/{field.form}")
+            for name, field in part.fields.items()
+        },
         subject=PARTICIPANT,
         aliases=ALIASES,
         missing_reason=missing_reason,

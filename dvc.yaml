@@ -1,0 +1,71 @@
+# To add a study or a named cut, add it here. The stages below serve them all.
+vars:
+  - studies: [pilot]
+
+stages:
+  pilot-raw:
+    cmd: python scripts/pilot_sdtm.py raw/pilot
+    deps: [scripts/pilot_sdtm.py]
+    outs:
+      # Without `persist`, DVC would delete the last good outputs before each attempt.
+      - raw/pilot: &kept {cache: false, persist: true}
+
+  # Hashes the mappings behind each stage, so that the others run only when their own have changed.
+  mappings:
+    foreach: ${studies}
+    do:
+      cmd: sapwood recipes ${item}
+      deps:
+        - mappings/${item}
+        - pipeline/sapwood
+      outs:
+        - derived/${item}/recipes/extract: *kept
+        - derived/${item}/recipes/sdtm: *kept
+        - derived/${item}/recipes/cut: *kept
+        - derived/${item}/recipes/adam: *kept
+        - derived/${item}/recipes/report: *kept
+
+  extract:
+    foreach: ${studies}
+    do:
+      cmd: sapwood run ${item} --only extract,validate
+      deps:
+        - derived/${item}/recipes/extract
+        - raw/${item}
+      outs:
+        - derived/${item}/extract: *kept
+
+  sdtm:
+    foreach: ${studies}
+    do:
+      cmd: sapwood run ${item} --only sdtm
+      deps:
+        - derived/${item}/recipes/sdtm
+        - derived/${item}/extract
+      outs:
+        - derived/${item}/sdtm: *kept
+
+  adam:
+    foreach: ${studies}
+    do:
+      cmd: sapwood run ${item} --only adam
+      deps:
+        - derived/${item}/recipes/adam
+        - derived/${item}/sdtm
+      outs:
+        - derived/${item}/adam: *kept
+
+  report:
+    foreach: ${studies}
+    do:
+      cmd: sapwood run ${item} --only results,database,report
+      deps:
+        - derived/${item}/recipes/report
+        - derived/${item}/findings.parquet
+        - derived/${item}/extract
+        - derived/${item}/sdtm
+        - derived/${item}/adam
+      outs:
+        - derived/${item}/results: *kept
+        - derived/${item}/${item}.duckdb: *kept
+        - derived/${item}/report: *kept

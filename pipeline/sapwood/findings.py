@@ -5,6 +5,8 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Literal, get_args
 
+import duckdb
+
 from sapwood.errors import DataError, count
 from sapwood.sql import Connection, quote_all
 from sapwood.store import Description, scan, write_parquet
@@ -71,8 +73,12 @@ def write_findings(connection: Connection, findings: Iterable[Finding], path: Pa
 
 
 def read_findings(connection: Connection, path: Path) -> list[Finding]:
+    """The findings in a file. One that is absent or damaged holds none: a run makes them all again."""
     names = [field.name.upper() for field in fields(Finding)]
-    rows = connection.execute(f"SELECT {quote_all(names)} FROM {scan(path)}").fetchall()
+    try:
+        rows = connection.execute(f"SELECT {quote_all(names)} FROM {scan(path)}").fetchall()
+    except duckdb.Error:
+        return []
     return [Finding(*row) for row in rows]
 
 

@@ -4,7 +4,9 @@ import base64
 import hashlib
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
 
 FORMAT_VERSION = 1
 _METADATA_KEY = "sapwood"
+_banner: ContextVar[str | None] = ContextVar("banner", default=None)
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,16 @@ class Description:
     labels: dict[str, str] = field(default_factory=dict)
     # Anything more that the writing stage records, as JSON values.
     notes: dict[str, Any] = field(default_factory=dict)
+
+
+@contextmanager
+def marking(banner: str | None) -> Iterator[None]:
+    """Put a warning in the label of every file written inside, so that no writer can leave it out."""
+    token = _banner.set(banner)
+    try:
+        yield
+    finally:
+        _banner.reset(token)
 
 
 def scan(path: Path) -> str:
@@ -72,6 +85,12 @@ def write_batches(batches: Iterator["pa.RecordBatch"], path: Path, description: 
 
 def _metadata(description: Description, schema: "pa.Schema | None") -> dict[str, str]:
     """Arrow readers (PyArrow, R's arrow) look for a column's label in its field, so it goes there too."""
+    if banner := _banner.get():
+        description = replace(
+            description,
+            label=f"{description.label} ({banner})",
+            notes={**description.notes, "banner": banner},
+        )
     described = json.dumps({"format_version": FORMAT_VERSION, **vars(description)})
     metadata = {_METADATA_KEY: described, "label": description.label}
     if schema is None:

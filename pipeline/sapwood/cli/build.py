@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from sapwood.cli.options import CutName, Out, Raw, StudyName
+from sapwood.cli.options import Blinded, CutName, Out, Raw, StudyName
 from sapwood.cli.reporting import log, report_failure
 from sapwood.errors import DataError, UsageError, count
 from sapwood.run.project import cut_prefix, find_study, study_names
@@ -24,6 +24,7 @@ def run(
         typer.Option(metavar="STAGE,...", help="Run just this, on the last outputs of the earlier stages."),
     ] = None,
     cut: CutName = None,
+    blinded: Blinded = False,
     raw: Raw = None,
     out: Out = None,
     force: Annotated[bool, typer.Option("--force", help="Also rebuild what is up to date.")] = False,
@@ -38,9 +39,9 @@ def run(
     if stages == ["cut"] and not cut:
         raise UsageError("--only cut needs --cut NAME_OR_DATE.")
     status = 0
-    for folders in [find_study(name, raw=raw, out=out) for name in names]:
+    for folders in [find_study(name, raw=raw, out=out, blinded=blinded) for name in names]:
         try:
-            findings = run_study(folders, stages, cut=cut, force=force)
+            findings = run_study(folders, stages, cut=cut, force=force, blinded=blinded)
         except Exception as failure:
             status = max(status, report_failure(failure, folders.name))
             log.error("%s: the last good outputs in %s are unchanged.", folders.name, folders.out)

@@ -14,3 +14,4 @@ CutName = Annotated[
     str | None,
     typer.Option("--cut", metavar="NAME_OR_DATE", help="A cut that the study names, or YYYY-MM-DD."),
 ]
+Blinded = Annotated[bool, typer.Option("--blinded", help="With dummy arms, in derived/<study>/blinded.")]

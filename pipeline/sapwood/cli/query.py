@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from sapwood.cli.options import CutName, Out, Raw
+from sapwood.cli.options import Blinded, CutName, Out, Raw
 from sapwood.cli.printing import print_rows
 from sapwood.errors import DataError, UsageError
 from sapwood.run.project import find_study
@@ -16,6 +16,7 @@ def query(
     study: Annotated[str | None, typer.Option(metavar="STUDY", help="Also show this study's tables.")] = None,
     format: Annotated[Literal["table", "csv"], typer.Option(help="How rows are printed.")] = "table",
     cut: CutName = None,
+    blinded: Blinded = False,
     raw: Raw = None,
     out: Out = None,
 ) -> None:
@@ -27,7 +28,11 @@ def query(
 
     if (cut or out) and not study:
         raise UsageError("--cut and --out need --study.")
-    with open_study(find_study(study, raw=raw, out=out), cut) if study else open_rules() as connection:
+    with (
+        open_study(find_study(study, raw=raw, out=out, blinded=blinded), cut)
+        if study
+        else open_rules() as connection
+    ):
 
         def rows() -> Iterator[tuple[Any, ...]]:
             while batch := connection.fetchmany(10_000):

@@ -6,6 +6,7 @@ import os
 from sapwood.errors import SapwoodError
 
 log = logging.getLogger("sapwood")
+_DISK_ADVICE = "Check the path, its permissions and the free space."
 
 
 def report_failure(failure: Exception, study: str | None = None) -> int:
@@ -15,9 +16,9 @@ def report_failure(failure: Exception, study: str | None = None) -> int:
     if isinstance(failure, SapwoodError):
         message = str(failure)
     elif isinstance(failure, OSError):
-        message = f"{failure.filename or 'a file'}: {failure.strerror or failure}. Check the path, its permissions and the free space."
+        message = f"{failure.filename or 'a file'}: {failure.strerror or failure}. {_DISK_ADVICE}"
     elif type(failure).__name__ == "IOException":
-        message = f"{failure}. Check the path, its permissions and the free space."
+        message = f"{failure}. {_DISK_ADVICE}"
     elif isinstance(failure, MemoryError) or type(failure).__name__ == "OutOfMemoryException":
         message = "there is not enough memory. Raise SAPWOOD_MEMORY, or free some."
     else:

@@ -70,7 +70,8 @@ def _date_subjects(catalog: Catalog, cut: Cut) -> None:
     except VALUE_FAULTS as error:
         raise DataError(f"the cut's dates ({place}) cannot be read: {reason(error)}.") from None
     faults = catalog.connection.execute(
-        f"SELECT USUBJID, count(listed.USUBJID) > 1 FROM {DEMOGRAPHICS} LEFT JOIN {CUT_SUBJECTS} listed USING (USUBJID) "
+        f"SELECT USUBJID, count(listed.USUBJID) > 1 FROM {DEMOGRAPHICS} "
+        f"LEFT JOIN {CUT_SUBJECTS} listed USING (USUBJID) "
         "GROUP BY USUBJID HAVING count(listed.USUBJID) > 1 OR count(CUTDT) = 0 ORDER BY USUBJID"
     ).fetchall()
     problems = {True: "is listed more than once", False: "has no complete cut date"}

@@ -139,7 +139,8 @@ class Joiner:
         columns = list(map(quote, kept)) or ['true AS "#found"']
         if join.summarise:
             values = [f"{sql.enclosed} AS {quote(name)}" for name, sql in join.summarise.items()]
-            one = f"SELECT {', '.join([*key_columns(keys), *values])} FROM {candidates} GROUP BY {', '.join(keys) or '()'}"
+            groups = ", ".join(keys) or "()"
+            one = f"SELECT {', '.join([*key_columns(keys), *values])} FROM {candidates} GROUP BY {groups}"
         elif join.order:
             keyed, window = windowed(candidates, keys, join.best_first())
             one = f"SELECT {', '.join([*key_names(keys), *columns])} FROM {keyed} QUALIFY rank() {window} = 1"

@@ -84,7 +84,10 @@ def python_source(space: Workspace, step: PythonSource) -> str:
             step.function.place, f"{step.function} must return a DataFrame with {', '.join(step.columns)}."
         )
     returned = _store(space, step.function, frame[list(map(str, step.columns))])
-    return f"SELECT {', '.join(f'{_declared(quote(n), kind)} AS {quote(n)}' for n, kind in step.columns.items())} FROM {returned}"
+    typed = ", ".join(
+        f"{_declared(quote(name), kind)} AS {quote(name)}" for name, kind in step.columns.items()
+    )
+    return f"SELECT {typed} FROM {returned}"
 
 
 def _declared(column: str, kind: str) -> str:

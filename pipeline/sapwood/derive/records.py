@@ -152,7 +152,8 @@ def add_copies(rows: Rows, plan: Plan, name: Text, records: Records) -> None:
         replaced = [f"{_numbered_from_next(rows)} AS {ROW}", f"{literal(name)} AS {ADDED_BY}"]
         replaced += [f"{sql} AS {quote(column)}" for column, sql in changed.items()]
         rows.space.connection.execute(
-            f"INSERT INTO {table} SELECT ours.* REPLACE ({', '.join(replaced)}) FROM {table} ours JOIN {picked} USING ({ROW})"
+            f"INSERT INTO {table} SELECT ours.* REPLACE ({', '.join(replaced)}) "
+            f"FROM {table} ours JOIN {picked} USING ({ROW})"
         )
 
 

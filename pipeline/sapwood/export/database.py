@@ -31,8 +31,11 @@ def fill_database(
         f"""CREATE SCHEMA results; CREATE SCHEMA meta;
         CREATE TABLE meta.build AS SELECT {DATABASE_FORMAT} AS FORMAT_VERSION, {literal(__version__)} AS SAPWOOD,
             {literal(study.name)} AS STUDY, {literal(study.header.title)} AS TITLE,
-            {literal(cut)}::VARCHAR AS CUT, {study.header.simulated} AS SIMULATED;
-        CREATE TABLE meta.variables (DATASET VARCHAR, POSITION INTEGER, VARIABLE VARCHAR, LABEL VARCHAR, TYPE VARCHAR)"""
+            {literal(cut)}::VARCHAR AS CUT, {study.header.simulated} AS SIMULATED,
+            {study.blinded} AS BLINDED;
+        CREATE TABLE meta.variables (
+            DATASET VARCHAR, POSITION INTEGER, VARIABLE VARCHAR, LABEL VARCHAR, TYPE VARCHAR
+        )"""
     )
     for name, path in files.items():
         table, description = qualified(name), read_description(connection, path)
@@ -46,8 +49,9 @@ def fill_database(
             if label
         ]
         types = column_types(connection, f"FROM {scan(path)}")
+        labels = {column: literal(description.labels.get(column) or None) for column in types}
         rows = ", ".join(
-            f"({literal(name)}, {position}, {literal(column)}, {literal(description.labels.get(column) or None)}, {literal(sql_type)})"
-            for position, (column, sql_type) in enumerate(types.items(), start=1)
+            f"({literal(name)}, {position}, {literal(column)}, {labels[column]}, {literal(types[column])})"
+            for position, column in enumerate(types, start=1)
         )
         connection.execute(";".join([*statements, f"INSERT INTO meta.variables VALUES {rows}"]))

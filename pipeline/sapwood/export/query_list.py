@@ -28,7 +28,7 @@ _SHEET_ROWS = 1_048_575
 _CELL_LENGTH = 32_767
 
 
-def write_query_list(findings: Sequence[Finding], path: Path) -> None:
+def write_query_list(findings: Sequence[Finding], path: Path, banner: str | None = None) -> None:
     """A summary by rule, then one row for each finding, with a column for the answer."""
     ordered = sorted(findings, key=Finding.sort_key)
     with xlsxwriter.Workbook(path, {"in_memory": True}) as book:
@@ -44,6 +44,9 @@ def write_query_list(findings: Sequence[Finding], path: Path) -> None:
         counts = Counter((finding.severity, finding.rule, finding.dataset) for finding in ordered)
         headings = [*(_COLUMNS[name] for name in ("severity", "rule", "dataset")), ("Findings", 10)]
         _write_sheet(book, "Summary", headings, [[*kind, number] for kind, number in counts.items()])
+        for sheet in book.worksheets() if banner else []:
+            sheet.write_string(0, len(_COLUMNS) + 2, banner)
+            sheet.set_header(f"&C{banner}")
 
 
 def _write_sheet(book: Any, name: str, headings: list[tuple[str, int]], rows: list[list[Any]]) -> None:

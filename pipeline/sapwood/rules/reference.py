@@ -72,7 +72,8 @@ def reference_page() -> str:
         preface = (inspect.getdoc(module) or "").partition(".")[2].strip()
         parts.append(f"## {title}\n" + (f"\n{preface}\n" if preface else ""))
         parts += [
-            f"### {rule.name}\n\n`{rule.signature}`\n\n{rule.text}\n\n```sql\nSELECT {rule.example};  -- {rule.result}\n```\n"
+            f"### {rule.name}\n\n`{rule.signature}`\n\n{rule.text}\n\n"
+            f"```sql\nSELECT {rule.example};  -- {rule.result}\n```\n"
             for rule in _rules_of(module)
         ]
     return "\n".join(parts)

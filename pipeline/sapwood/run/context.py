@@ -11,6 +11,7 @@ from sapwood.run.manifest import digest
 from sapwood.run.project import Folders, cut_prefix
 from sapwood.run.recipes import OWN_RECIPE
 from sapwood.run.stages import STAGES, Stage
+from sapwood.spec.blinding import BANNER
 from sapwood.spec.dataset import Layer
 from sapwood.spec.review import unused_waivers, waive
 from sapwood.spec.study import CUT_SUBJECTS, Study
@@ -79,12 +80,13 @@ class Run:
             self._write(self._merged(self.prefix + FINDINGS, ran & of_cut), self.prefix)
 
     def _merged(self, name: str, stages: Set[str]) -> list[Finding]:
-        last = self.ledger.staging.out / name
-        earlier = read_findings(self.catalog.connection, last) if last.is_file() else []
+        earlier = read_findings(self.catalog.connection, self.ledger.staging.out / name)
         kept = [finding for finding in earlier if finding.stage not in stages]
         return kept + [finding for finding in self.findings if finding.stage in stages]
 
     def _write(self, findings: list[Finding], prefix: str) -> None:
         staging = self.ledger.staging
         write_findings(self.catalog.connection, findings, staging.begin(prefix + FINDINGS, folder=False))
-        write_query_list(findings, staging.begin(prefix + QUERY_LIST, folder=False))
+        write_query_list(
+            findings, staging.begin(prefix + QUERY_LIST, folder=False), BANNER if self.study.blinded else None
+        )

@@ -13,10 +13,10 @@ log = logging.getLogger("sapwood")
 
 
 class Ledger:
-    def __init__(self, study: str, staging: Staging, force: bool) -> None:
+    def __init__(self, study: str, staging: Staging, force: bool, blinded: bool) -> None:
         self.study, self.staging, self.force = study, staging, force
         self.last = Manifest.read(staging.out)
-        self.manifest = Manifest(dict(self.last.outputs))
+        self.manifest = Manifest(dict(self.last.outputs), blinded=blinded)
         self._hashes: dict[str, str] = {}
 
     def begin(self, unit: str, *, folder: bool = True) -> Path:
@@ -53,7 +53,7 @@ class Ledger:
         `write` returns the numbers of rows and of warnings. A file that raised warnings is always made
         again, because the run must report them. `companions` are other files that `write` makes.
         """
-        made_from = digest([engine_hash(), inputs, *recipe])
+        made_from = digest([engine_hash(), self.manifest.blinded, inputs, *recipe])
         last, published = self.last.outputs.get(name), self.staging.out / name
         intact = last is not None and published.is_file() and file_hash(published) == last.sha256
         whole = intact and all((self.staging.out / companion).is_file() for companion in companions)

@@ -40,6 +40,7 @@ class Manifest:
     outputs: dict[str, Output] = field(default_factory=dict)
     mappings: dict[str, str] = field(default_factory=dict)
     run: dict[str, Any] = field(default_factory=dict)
+    blinded: bool = False
 
     @classmethod
     def read(cls, out: Path) -> "Manifest":
@@ -49,7 +50,7 @@ class Manifest:
             if stored["format_version"] > MANIFEST_FORMAT:
                 raise DataError(f"{out / MANIFEST} was written by a later Sapwood. Upgrade Sapwood.")
             outputs = {name: Output(**entry) for name, entry in stored["outputs"].items()}
-            return cls(outputs, stored["mappings"], stored["run"])
+            return cls(outputs, stored["mappings"], stored["run"], stored["blinded"])
         except (FileNotFoundError, ValueError, KeyError, TypeError, AttributeError):
             return cls()
 

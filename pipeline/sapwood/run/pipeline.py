@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from sapwood.catalog import Catalog
+from sapwood.errors import UsageError
 from sapwood.findings import Finding, FindingsError
 from sapwood.run import datasets, presentation, sources
 from sapwood.run.context import Run
@@ -12,7 +13,9 @@ from sapwood.run.project import Folders
 from sapwood.run.rehearsal import check_mappings
 from sapwood.run.stages import Stage
 from sapwood.run.staging import staging_in
+from sapwood.spec.blinding import BANNER
 from sapwood.spec.study import load_study
+from sapwood.store import marking
 
 _STEPS: dict[Stage, Callable[[Run], None]] = {
     "extract": sources.extract,
@@ -27,21 +30,27 @@ _STEPS: dict[Stage, Callable[[Run], None]] = {
 
 
 def run_study(
-    folders: Folders, stages: Sequence[Stage], *, cut: str | None = None, force: bool = False
+    folders: Folders,
+    stages: Sequence[Stage],
+    *,
+    cut: str | None = None,
+    force: bool = False,
+    blinded: bool = False,
 ) -> list[Finding]:
     """Run the stages and publish their outputs, all or none. Returns the warnings."""
     started, mappings = now(), folder_hashes(folders.mappings)
-    study = load_study(folders.mappings)
+    study = load_study(folders.mappings, blinded=blinded)
     if cut:
         study.cut(cut)
     empty = check_mappings(study, with_cut=cut is not None)
     with empty.connection:
         if "results" in stages or "report" in stages:
             presentation.check_outputs(empty)
-    with staging_in(folders.out) as staging:
+    with staging_in(folders.out) as staging, marking(BANNER if study.blinded else None):
         catalog = Catalog(study, spill_to=staging.work / "spill")
         catalog.known_types = empty.known_types
-        run = Run(study, folders, catalog, Ledger(study.name, staging, force), mappings, cut)
+        run = Run(study, folders, catalog, Ledger(study.name, staging, force, study.blinded), mappings, cut)
+        _keep_blinding_apart(run, stages)
         with catalog.connection:
             _run_stages(run, [stage for stage in stages if cut or stage != "cut"])
         run.ledger.manifest.mappings = mappings
@@ -53,6 +62,14 @@ def run_study(
         }
         run.ledger.publish()
     return run.findings
+
+
+def _keep_blinding_apart(run: Run, stages: Sequence[Stage]) -> None:
+    last, out = run.ledger.last, run.folders.out
+    if last.outputs and run.study.blinded and not last.blinded:
+        raise UsageError(f"{out} holds unblinded outputs. Remove it, or give a blinded run another --out.")
+    if last.blinded and not run.study.blinded and stages[0] != "extract":
+        raise UsageError(f"{out} holds blinded outputs. To unblind them, run from the first stage.")
 
 
 def _run_stages(run: Run, stages: Sequence[Stage]) -> None:

@@ -32,13 +32,12 @@ def study_names(project: Path) -> list[str]:
 
 
 def find_study(
-    name: str, project: Path = Path(), raw: Path | None = None, out: Path | None = None
+    name: str, project: Path = Path(), raw: Path | None = None, out: Path | None = None, blinded: bool = False
 ) -> Folders:
     if name not in (names := study_names(project)):
         raise UsageError(f"unknown study {name}. {suggestion(name, names)}")
-    folders = Folders(
-        name, project / "mappings" / name, raw or project / "raw" / name, out or project / "derived" / name
-    )
+    derived = project / "derived" / name / ("blinded" if blinded else "")
+    folders = Folders(name, project / "mappings" / name, raw or project / "raw" / name, out or derived)
     for kept in (folders.raw, folders.mappings):
         if folders.out.resolve().is_relative_to(kept.resolve()) or kept.resolve().is_relative_to(
             folders.out.resolve()

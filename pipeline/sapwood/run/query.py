@@ -19,7 +19,8 @@ def open_rules() -> Connection:
 def open_study(folders: Folders, cut: str | None = None) -> Connection:
     """The DuckDB file, read-only. Where that is behind the Parquet files or locked, views of those files."""
     connection, name = connect(), folders.database(cut)
-    if Manifest.read(folders.out).is_current(name, folders.out):
+    manifest = Manifest.read(folders.out)
+    if manifest.is_current(name, folders.out):
         try:
             return connection.execute(
                 f"ATTACH {literal(str(folders.out / name))} AS study (READ_ONLY); USE study"
@@ -30,7 +31,7 @@ def open_study(folders: Folders, cut: str | None = None) -> Connection:
     from sapwood.export.database import fill_database
     from sapwood.spec.study import load_study
 
-    study = load_study(folders.mappings)
+    study = load_study(folders.mappings, blinded=manifest.blinded)
     files = output_files(cut, folders.out.joinpath)
     if not files:
         call = f"sapwood run {study.name}{f' --cut {cut}' if cut else ''}"

@@ -67,7 +67,12 @@ def write_stage_recipes(study: Study, folder: Path) -> None:
         if not name.startswith(OWN_RECIPE)
     }
     recipes = {
-        "extract": [list(study.sources), recipe_of(study, study.sources.values(), raw), checks("validate")],
+        "extract": [
+            list(study.sources),
+            study.header.blinding,
+            recipe_of(study, study.sources.values(), raw),
+            checks("validate"),
+        ],
         "sdtm": [layer("sdtm"), recipe_of(study, [], raw)],
         "adam": layer("adam"),
         "cut": [cut_recipe(study, name) for name in study.header.cuts],

@@ -1,15 +1,21 @@
 """The stages that work on raw data: extract and validate."""
 
+from fnmatch import fnmatch
 from functools import partial
 from pathlib import Path
 
+from sapwood.catalog import sql_at
 from sapwood.errors import DataError
 from sapwood.extract.stage import extract_source, source_files, unread_files
 from sapwood.findings import Finding, FindingsError
 from sapwood.run.context import Run
 from sapwood.run.manifest import digest
+from sapwood.spec.blinding import Blinding
+from sapwood.spec.document import Text
+from sapwood.spec.expression import tables_in
 from sapwood.spec.source import Source
-from sapwood.store import file_hash
+from sapwood.sql import column_types, quote, scalar
+from sapwood.store import Description, file_hash, write_parquet
 from sapwood.validate.drift import DELIVERIES, Deliveries, profile_of
 from sapwood.validate.edit_checks import run_edit_checks
 from sapwood.validate.extract import Extract
@@ -20,7 +26,11 @@ def extract(run: Run) -> None:
     """Every source is tried, so that one run reports all those that cannot be read."""
     run.ledger.begin("extract")
     raw, unreadable = run.folders.raw, []
-    for name, source in run.study.sources.items():
+    blinding = run.study.header.blinding if run.study.blinded else None
+    readable = {
+        name: source for name, source in run.study.sources.items() if not blinding or name != blinding.key
+    }
+    for name, source in readable.items():
         try:
             files = source_files(name, source, raw)
             inputs = {f"raw/{path.relative_to(raw).as_posix()}": file_hash(path) for path in files}
@@ -32,15 +42,41 @@ def extract(run: Run) -> None:
             )
     if unreadable:
         raise FindingsError(unreadable)
+    unread = unread_files(readable, raw)
+    if blinding:
+        _stand_in_for_key(run, blinding)
+        unread = [file for file in unread if not fnmatch(file, run.study.sources[blinding.key].file)]
     message = "no source reads this file. If it is a delivery, check its name against sources.yaml"
-    run.report(
-        Finding("warning", "extract", "raw", "unread_file", message, file=file)
-        for file in unread_files(run.study.sources, raw)
-    )
+    run.report(Finding("warning", "extract", "raw", "unread_file", message, file=file) for file in unread)
 
 
 def _extract_source(run: Run, name: str, source: Source, path: Path) -> tuple[int, int]:
     return extract_source(run.catalog.connection, name, source, run.folders.raw, path), 0
+
+
+def _stand_in_for_key(run: Run, blinding: Blinding) -> None:
+    """The key's file is never opened, and need not be there."""
+    catalog, sources = run.catalog, run.study.sources
+    files = {
+        Text(name.removeprefix("raw.")): f"extract/{name.removeprefix('raw.')}.parquet"
+        for name in tables_in(blinding)
+    }
+    for name, file in files.items():
+        catalog.attach_source(name, sources[name], run.ledger.existing(file), lenient=True)
+
+    def write(path: Path) -> tuple[int, int]:
+        with sql_at(catalog.connection, blinding.subjects.place, "blinding"):
+            identifiers = list(column_types(catalog.connection, f"FROM {blinding.subjects.enclosed}"))
+            key = blinding.dummy_key(identifiers)
+            blank = [
+                name for name in sources[blinding.key].columns if name not in (*identifiers, *blinding.arms)
+            ]
+            key = f"SELECT {''.join(f'NULL::VARCHAR AS {quote(name)}, ' for name in blank)}* FROM ({key})"
+            notes = {"raw_rows": scalar(catalog.connection, f"SELECT count(*) FROM ({key})"), "excluded": {}}
+            return write_parquet(catalog.connection, key, path, Description("Dummy key", notes=notes)), 0
+
+    recipe = [blinding.model_dump_json(), [source.model_dump_json() for source in sources.values()]]
+    run.ledger.make(f"extract/{blinding.key}.parquet", recipe, run.ledger.hashes(files.values()), write)
 
 
 def open_extracts(run: Run) -> list[Extract]:

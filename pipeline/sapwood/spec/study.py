@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from sapwood.errors import MappingError, Place, UsageError, suggestion
+from sapwood.spec.blinding import Blinding
 from sapwood.spec.castor import Castor
 from sapwood.spec.codelist import Codelist
 from sapwood.spec.cut import Cut, iso_day
@@ -42,6 +43,7 @@ class Header(Model):
     settings: dict[Text, Text] = {}
     cuts: dict[Text, Cut] = {}
     castor: Castor | None = None
+    blinding: Blinding | None = None
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,7 @@ class Study:
     datasets: dict[str, Dataset]
     checks: dict[Text, EditCheck]
     waivers: dict[Text, Waiver]
+    blinded: bool = False
 
     def layer(self, layer: Layer) -> list[Dataset]:
         return [dataset for dataset in self.datasets.values() if dataset.layer == layer]
@@ -84,7 +87,7 @@ class Study:
         return examples
 
 
-def load_study(folder: Path) -> Study:
+def load_study(folder: Path, *, blinded: bool = False) -> Study:
     """Read every mapping file, and check the names of the datasets that each one reads."""
     _refuse_stray_files(folder)
     header = load_header(folder)
@@ -107,6 +110,11 @@ def load_study(folder: Path) -> Study:
     study = Study(folder.name, folder, header, sources, codelists, tables, datasets, checks, waivers)
     _check_inputs(study)
     _check_population_codes(study)
+    if header.blinding:
+        _check_blinding(header.blinding, sources)
+        study = replace(study, blinded=blinded or header.blinding.active)
+    elif blinded:
+        raise UsageError(f"{study.name} cannot be blinded: add `blinding` to its study.yaml.")
     order = in_order(
         {name: dataset.inputs for name, dataset in datasets.items()},
         {name: dataset.place for name, dataset in datasets.items()},
@@ -209,6 +217,18 @@ def _check_inputs(study: Study) -> None:
                 raise MappingError(name.place, f"{reader} cannot read {name}. Bring it in as an SDTM domain.")
             if name not in visible[reader]:
                 raise unknown("dataset", name, visible[reader])
+
+
+def _check_blinding(blinding: Blinding, sources: dict[Text, Source]) -> None:
+    if blinding.key not in sources:
+        raise unknown("source", blinding.key, sources)
+    for column in blinding.arms:
+        if column not in sources[blinding.key].columns:
+            raise unknown("column", column, sources[blinding.key].columns)
+    others = [f"raw.{name}" for name in sources if name != blinding.key]
+    for name in tables_in(blinding):
+        if name not in others:
+            raise unknown("source other than the key:", name, others)
 
 
 def _check_population_codes(study: Study) -> None:

@@ -30,7 +30,8 @@ def _run(catalog: Catalog, name: Text, check: EditCheck) -> list[Finding]:
 
         subject, value = first_of(SUBJECT_COLUMN, "USUBJID"), first_of(check.show)
         position = ", ".join(first_of(name) for name in ("_FILE", "_SHEET", "_ROW"))
-        query = f"SELECT {subject}::VARCHAR, {position}, {literal(check.show)}, {value}::VARCHAR FROM {rows} ORDER BY ALL"
+        details = f"{subject}::VARCHAR, {position}, {literal(check.show)}, {value}::VARCHAR"
+        query = f"SELECT {details} FROM {rows} ORDER BY ALL"
         try:
             found = catalog.connection.execute(query).fetchall()
         except VALUE_FAULTS as error:

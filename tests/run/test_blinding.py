@@ -1,0 +1,64 @@
+import json
+from collections import Counter
+
+import pyarrow.parquet as pq
+import pytest
+
+SUBJECTS = [f"S{number:02}" for number in range(24)]
+
+
+@pytest.fixture
+def study(project):
+    def given(seed=1, active="false"):
+        blinding = f"{{key: key, subjects: select ID from raw.people, arms: {{ARM: [A, A, B]}}, seed: {seed}, active: {active}}}"
+        project.mapping("study.yaml", f"title: T\nblinding: {blinding}")
+        return project
+
+    project.raw("people.csv", "\n".join(["ID", *SUBJECTS]))
+    project.raw("key.csv", "\n".join(["ID,ARM", *(f"{subject},SECRET" for subject in SUBJECTS)]))
+    project.mapping(
+        "sources.yaml", "people: {file: people.csv, columns: [ID]}\nkey: {file: key.csv, columns: [ID, ARM]}"
+    )
+    project.mapping(
+        "sdtm/dm.yaml",
+        "from: raw.people\nkeys: USUBJID\njoins: {code: {from: raw.key, by: ID, copy: ARM}}\nvariables: {USUBJID: ID}",
+    )
+    return given
+
+
+def test_a_blinded_run_never_opens_the_key_and_marks_every_output(study):
+    project = study()
+    (project.folder / "raw/trial/key.csv").write_bytes(b"\0 unreadable")
+    project.build("--blinded")
+    out = project.out / "blinded"
+    assert Counter(project.rows("blinded/sdtm/dm", "ARM")) == {("A",): 16, ("B",): 8}
+    assert project.rows("blinded/findings") == []
+    assert {b"BLINDED" in pq.read_metadata(path).metadata[b"label"] for path in out.rglob("*.parquet")} == {
+        True
+    }
+    assert "BLINDED" in (out / "report/index.html").read_text(encoding="utf-8")
+    assert json.loads((out / "manifest.json").read_text())["blinded"]
+    assert (
+        project.sapwood(
+            "query", "--study", "trial", "--blinded", "select BLINDED from meta.build"
+        ).out.split()[-1]
+        == "true"
+    )
+
+
+def test_the_dummy_arms_follow_the_seed_alone(study):
+    def arms(seed):
+        project = study(seed)
+        project.build("--blinded", "--to", "sdtm", "--force")
+        return project.rows("blinded/sdtm/dm", "ARM")
+
+    assert arms(1) == arms(1) != arms(2)
+
+
+def test_blinded_and_unblinded_outputs_never_mix(study):
+    study(active="true").build()
+    project = study()
+    assert "holds blinded outputs" in project.refusal(2, "--only", "sdtm")
+    project.build()
+    assert set(project.rows("sdtm/dm", "ARM")) == {("SECRET",)}
+    assert "holds unblinded outputs" in study(active="true").refusal(2)

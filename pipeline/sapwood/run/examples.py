@@ -2,17 +2,22 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import isclose
 from typing import Any
 
+from sapwood.analyse.compute import hold_result
 from sapwood.catalog import VALUE_FAULTS, Catalog, qualified, sql_at
 from sapwood.errors import DataError, MappingError, UsageError
 from sapwood.findings import Finding
 from sapwood.run.rehearsal import build_in_memory, cut_in_memory
 from sapwood.spec.document import Text
 from sapwood.spec.example import Example, block_table
+from sapwood.spec.expression import tables_in
 from sapwood.spec.graph import with_ancestors
 from sapwood.spec.model import unknown
+from sapwood.spec.outputs.book import Book, load_book
+from sapwood.spec.study import CUT_SUBJECTS
 from sapwood.spec.tables import Table
 from sapwood.sql import column_types, quote, quote_all, reason, type_of
 
@@ -24,6 +29,10 @@ class Examples:
     """Runs examples in a catalog of empty datasets, and leaves it empty again."""
 
     catalog: Catalog
+
+    @cached_property
+    def book(self) -> Book:
+        return load_book(self.catalog.study)
 
     def failure(self, example: Example) -> str | None:
         """What went wrong, or None if the example holds."""
@@ -44,20 +53,20 @@ class Examples:
     def _build(self, example: Example) -> list[Finding]:
         """Build what the example reads and does not give. Whatever else that needs has no rows."""
         study = self.catalog.study
-        for name in [
-            *example.given,
-            *(Text(table, example.source.place) for table in example.source.tables()),
-        ]:
-            if not self.catalog.has(name) and name.removeprefix("tables.") not in study.tables:
-                raise unknown(
-                    "dataset", name, [*study.datasets, *(f"raw.{source}" for source in study.sources)]
-                )
+        known = [*study.datasets, *(f"raw.{source}" for source in study.sources), CUT_SUBJECTS]
+        known += [f"tables.{table}" for table in study.tables]
+        read = list(tables_in(example.source))
+        results = [name for name in read if name.startswith("results.")]
+        for name in [*example.given, *read]:
+            if name not in known and (name in example.given or name not in results):
+                raise unknown("dataset", name, known)
+        behind = [dataset for name in results for dataset in self.book.datasets_behind(name)]
         for name, rows in example.given.items():
             self._give(name, block_table(rows))
         needs = {
             name: dataset.inputs for name, dataset in study.datasets.items() if name not in example.given
         }
-        wanted = with_ancestors([*example.source.tables(), *(["sdtm.dm"] if example.cut else [])], needs)
+        wanted = with_ancestors([*read, *behind, *(["sdtm.dm"] if example.cut else [])], needs)
         if example.cut:
             wanted |= with_ancestors((dataset.full_name for dataset in study.published("sdtm")), needs)
         findings = []
@@ -69,6 +78,8 @@ class Examples:
                     findings += build_in_memory(self.catalog, [dataset], with_data=True)
             if layer == "sdtm" and example.cut:
                 self._cut(example.cut)
+        for name in results:
+            findings += hold_result(self.catalog, name, self.book)
         if example.expect is None:
             with sql_at(self.catalog.connection, example.source.place):
                 self.catalog.connection.execute(f"FROM {example.source.enclosed}").fetchall()
@@ -79,7 +90,7 @@ class Examples:
             cut = self.catalog.study.cut(name)
         except UsageError as error:
             raise MappingError(name.place, str(error)) from None
-        self._filled.append("cut.subjects")
+        self._filled.append(CUT_SUBJECTS)
         cut_in_memory(self.catalog, cut)
 
     def _give(self, name: Text, table: Table) -> None:

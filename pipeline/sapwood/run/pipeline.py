@@ -25,7 +25,7 @@ _STEPS: dict[Stage, Callable[[Run], None]] = {
     "adam": datasets.adam,
     "results": presentation.results,
     "database": datasets.database,
-    "report": presentation.report,
+    "report": lambda run: presentation.report(run, [BANNER] if run.study.blinded else []),
 }
 
 

@@ -120,16 +120,27 @@ def check_book(empty: Catalog, book: Book) -> None:
     """Bind every output's SQL to datasets that have no rows."""
     workshop = Workshop(empty, book, with_data=False)
     read = {table for repeat in book.repeats.values() for table in repeat.reads.values()}
-    tried: set[tuple[str, ...]] = set()
+    tried: set[tuple[object, ...]] = set()
     # The populations' own sizes come last, because any other output places their faults better.
     for repeat in sorted(
         book.needed(), key=lambda one: not one.chapter and f"results.{one.name}" not in read
     ):
-        # A repeat adds nothing to check when each of its choices has been tried with the same output.
-        variant = repeat.choices.get("variant", "")
-        choices = {(repeat.declared, variant, *choice) for choice in repeat.choices.items()}
+        choices = _what_it_tries(repeat)
         if any(f"results.{name}" in read for name in repeat.results):
             hold(workshop, [repeat])
-        elif not choices or not choices <= tried:
+        elif not choices <= tried:
             compute(workshop, repeat)
         tried |= choices
+
+
+def _what_it_tries(repeat: Repeat) -> set[tuple[object, ...]]:
+    """A table's own SQL, its population and its window each need binding only once on the same rows."""
+    spec, chosen = repeat.spec, repeat.choices
+    if not spec.counts_subjects or not repeat.population:
+        return {(repeat.name,)}
+    subjects = repeat.population.source
+    return {
+        (subjects, "output", repeat.declared, chosen["variant"]),
+        (subjects, "subjects", chosen["population"], chosen["subgroup"]),
+        (subjects, "window", spec.source, chosen["window"]),
+    }

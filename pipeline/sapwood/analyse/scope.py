@@ -79,7 +79,12 @@ class Scope:
         )
         subjects = self.records(everyone, {}, reuse=True)
         self.one_row_each(subjects, f"the population {population.label}", "Give it a from with one each.")
-        self._with = f"WITH {POPULATION} AS (SELECT * {everyone.clause}) "
+        # Held in memory, because hundreds of outputs join the same few populations.
+        table = quote(f"#{self.repeat.choices['population']} {self.repeat.choices['subgroup']}")
+        if table not in self.workshop.answers:
+            self.connection.execute(f"CREATE OR REPLACE TABLE {table} AS SELECT * {everyone.clause}")
+            self.workshop.answers[table] = True
+        self._with = f"WITH {POPULATION} AS NOT MATERIALIZED (FROM {table}) "
 
     def subject_rows(self) -> Rows:
         types = self._subject_types

@@ -36,6 +36,8 @@ class Number(NamedTuple):
 
 # A cell.
 Parts = list[str | Number]
+# The same percentages recur in table after table.
+_TEXTS: dict[Number, str] = {}
 
 
 def decimals(*overrides: Mapping[Text, Text]) -> dict[str, str]:
@@ -59,11 +61,8 @@ def _digits(value: float, significant: int) -> int:
 
 def printed(connection: Connection, lines: Sequence[Line[Parts]]) -> list[Line[str]]:
     """Round by the rule round_half_away itself, so that the report and the datasets cannot disagree."""
-    waiting = list(
-        {part for line in lines for cell in line.cells for part in cell if isinstance(part, Number)}
-    )
-    texts: dict[str | Number, str] = {}
-    if waiting:
+    numbers = {part for line in lines for cell in line.cells for part in cell if isinstance(part, Number)}
+    if waiting := [one for one in numbers if one not in _TEXTS]:
         values, digits, _ = zip(*waiting, strict=True)
         connection.register("unrounded", pa.table({"x": pa.array(values, pa.float64()), "digits": digits}))
         rounded = connection.execute("SELECT round_half_away(x, digits) FROM unrounded").fetchall()
@@ -71,10 +70,10 @@ def printed(connection: Connection, lines: Sequence[Line[Parts]]) -> list[Line[s
         for one, (value,) in zip(waiting, rounded, strict=True):
             # 9.996 to three significant digits is 10.0.
             places = _digits(value, one.significant) if one.significant else one.digits
-            texts[one] = f"{value:.{max(places, 0)}f}"
+            _TEXTS[one] = f"{value:.{max(places, 0)}f}"
 
     def text(cell: Parts) -> str:
-        return "".join(texts.get(part) or str(part) for part in cell)
+        return "".join(part if isinstance(part, str) else _TEXTS[part] for part in cell)
 
     return [Line(one.label, list(map(text, one.cells)), one.indent, one.strong, one.italic) for one in lines]
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import duckdb
 
+from sapwood.dictionary import Dictionary
 from sapwood.errors import MappingError, Place, suggestion
 from sapwood.rules.library import install_rules
 from sapwood.spec.document import read_text, shown_path
@@ -39,6 +40,7 @@ class Catalog:
         self.connection = connect(spill_to=spill_to)
         # Dataset to the labels of its variables, which a copy inherits.
         self.labels: dict[str, dict[str, str]] = {}
+        self.dictionary: Dictionary = {}
         self.known_types: dict[str, dict[str, str]] = {}
         self._held: dict[str, str] = {}
         self._numbered: dict[str, str] = {}

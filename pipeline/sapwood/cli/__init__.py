@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from sapwood import __version__
-from sapwood.cli.build import check, pull, recipes, run
+from sapwood.cli.build import check, pull, recipes, run, sections
 from sapwood.cli.query import query
 from sapwood.cli.read import read
 from sapwood.cli.reporting import report_failure
@@ -20,7 +20,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for command in (run, check, query, read, pull, recipes):
+for command in (run, check, query, read, pull, sections, recipes):
     app.command()(command)
 
 

@@ -86,6 +86,14 @@ def check(study: StudyName, raw: Raw = None, out: Out = None) -> None:
     )
 
 
+def sections(study: StudyName) -> None:
+    """Print, in Markdown, the variables and outputs that follow from each section of the plan."""
+    from sapwood.audit.sections import section_map
+    from sapwood.spec.study import load_study
+
+    print(section_map(load_study(find_study(study).mappings)), end="")
+
+
 def recipes(study: StudyName) -> None:
     """For DVC: write a hash of the mappings behind each stage."""
     from sapwood.run.recipes import write_stage_recipes

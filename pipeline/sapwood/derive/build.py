@@ -1,13 +1,15 @@
 """Building one dataset: its nodes in order on the working table, then the wide columns, once."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 
 import pyarrow as pa
 
 from sapwood.catalog import ROW, VALUE_FAULTS, Catalog
 from sapwood.derive.checks import check_dataset, checked_columns
+from sapwood.derive.describe import Describer
 from sapwood.derive.joins import Joiner
 from sapwood.derive.output import gather
 from sapwood.derive.plan import EXCLUDE, SOURCE, Plan, records_node
@@ -17,6 +19,7 @@ from sapwood.derive.source import open_source
 from sapwood.derive.usage import Usage
 from sapwood.derive.variables import derive_variable, spans_rows
 from sapwood.derive.workspace import SOURCE_ROW, Workspace
+from sapwood.dictionary import Entry
 from sapwood.findings import Finding
 from sapwood.spec.dataset import Dataset
 from sapwood.spec.document import Text
@@ -36,6 +39,7 @@ class Built:
     findings: list[Finding]
     # A query for the raw rows that it read, if it read any.
     usage: str | None
+    describe: Callable[[], dict[str, Entry]]
 
 
 @contextmanager
@@ -87,7 +91,9 @@ class _Builder:
         self._derive(plan.order)
         check_dataset(self.rows, plan)
         usage = self.usage.finish(self.rows.table, whole=not (self.mapping.exclude or self.mapping.unpivot))
-        return Built(gather(self.rows, plan, self.joiners), self._description(), self.space.findings, usage)
+        description = self._description()
+        describe = partial(Describer(self.space.catalog, plan).entries, self.rows.types, description.labels)
+        return Built(gather(self.rows, plan, self.joiners), description, self.space.findings, usage, describe)
 
     def _still_read(self) -> set[str]:
         copies = [records_node(name) for name, records in self.mapping.records.items() if records.is_copy]

@@ -41,6 +41,8 @@ class Plan:
     reads: dict[str, set[str]] = field(default_factory=dict)
     # Join to those of its columns that SQL refers to.
     join_fields: dict[str, set[str]] = field(default_factory=dict)
+    # The same, for each variable.
+    fields_read: dict[str, dict[str, set[str]]] = field(default_factory=dict)
     needs: dict[str, set[str]] = field(default_factory=dict)
     order: list[str] = field(default_factory=list)
 
@@ -94,21 +96,22 @@ class Plan:
 
     def names_in(self, *parts: Sql | Ordering | None, ignoring: Iterable[str] = ()) -> set[str]:
         """The working table's columns that the SQL reads."""
-        names = set()
-        for part in filter(None, parts):
-            sql = self.sql(part.parts()[0] if isinstance(part, Ordering) else part)
-            found = sql.references()
-            maybe_ours = [path for path in found.subquery_columns if self._is_ours(path)]
-            for path in [*found.columns, *maybe_ours]:
-                if path[0].upper() not in ignoring:
-                    names.add(self._resolve(path, sql))
-        return names
+        return {
+            self._resolve(path, part)
+            for part in filter(None, parts)
+            for path in self._paths(part)
+            if path[0].upper() not in ignoring
+        }
+
+    def _paths(self, part: Sql | Ordering) -> list[tuple[str, ...]]:
+        found = self.sql(part.parts()[0] if isinstance(part, Ordering) else part).references()
+        return [*found.columns, *filter(self._is_ours, found.subquery_columns)]
 
     def _is_ours(self, path: tuple[str, ...]) -> bool:
         name = self._names.get(path[0].lower())
         return name is not None and (len(path) == 1 or name in self.join_fields)
 
-    def _resolve(self, path: tuple[str, ...], sql: Sql) -> str:
+    def _resolve(self, path: tuple[str, ...], sql: Text) -> str:
         if len(path) > 1 and path[0].lower() not in self._names:
             if ".".join(path) in self.source_types:
                 raise MappingError(
@@ -225,6 +228,15 @@ class Plan:
         if variable.python:
             named += variable.python.inputs
         self.reads[name] = self.names_in(*parts) | set(map(self.column, named))
+        paths = [path for part in filter(None, parts) for path in self._paths(part) if len(path) > 1]
+        self.fields_read[name] = {
+            join: {
+                field
+                for field in fields
+                if (join.lower(), field.lower()) in {(a.lower(), b.lower()) for a, b, *_ in paths}
+            }
+            for join, fields in self.join_fields.items()
+        }
 
     def _gather_reads(self) -> None:
         for name, variable in list(self.variables.items()):

@@ -48,7 +48,7 @@ def run_study(
             presentation.check_outputs(empty)
     with staging_in(folders.out) as staging, marking(BANNER if study.blinded else None):
         catalog = Catalog(study, spill_to=staging.work / "spill")
-        catalog.known_types = empty.known_types
+        catalog.known_types, catalog.dictionary = empty.known_types, empty.dictionary
         run = Run(study, folders, catalog, Ledger(study.name, staging, force, study.blinded), mappings, cut)
         _keep_blinding_apart(run, stages)
         with catalog.connection:

@@ -45,6 +45,8 @@ def build_in_memory(catalog: Catalog, datasets: Iterable[Dataset], *, with_data:
             catalog.hold_rows(dataset.full_name, built.batches)
             catalog.labels[dataset.full_name] = built.description.labels
             findings += built.findings
+            if not with_data:
+                catalog.dictionary[dataset.full_name] = built.describe()
     return findings
 
 

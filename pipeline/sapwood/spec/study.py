@@ -33,6 +33,16 @@ _ENTRIES = (
 )
 
 
+class Section(Model):
+    """A section of the analysis plan."""
+
+    shorthand = "title"
+
+    title: Text
+    # Why no variable or output follows from it.
+    none: Text | None = None
+
+
 class Header(Model):
     """study.yaml."""
 
@@ -44,6 +54,7 @@ class Header(Model):
     cuts: dict[Text, Cut] = {}
     castor: Castor | None = None
     blinding: Blinding | None = None
+    sections: dict[Text, Section] = {}
 
 
 @dataclass(frozen=True)
@@ -80,7 +91,7 @@ class Study:
 
     def examples(self) -> dict[Text, Example]:
         examples: dict[Text, Example] = {}
-        for path in _yaml_files(self.folder / "examples"):
+        for path in yaml_files(self.folder / "examples"):
             for name, example in _named(Example, path).items():
                 if examples.setdefault(name, example) is not example:
                     raise MappingError(name.place, f'another example is named "{name}". Rename one.')
@@ -102,7 +113,7 @@ def load_study(folder: Path, *, blinded: bool = False) -> Study:
     tables = {_name_of(path): read_table(path) for path in sorted(folder.glob("tables/*.csv"))}
     datasets = {}
     for layer in LAYERS:
-        for path in _yaml_files(folder / layer):
+        for path in yaml_files(folder / layer):
             place = Place(shown_path(path), 1)
             mapping = expand(parse(Mapping, read_extended(path, folder), place), codelists, tables)
             datasets[f"{layer}.{_name_of(path)}"] = Dataset(layer, _name_of(path), place, mapping)
@@ -141,7 +152,7 @@ def _named(model: type[Parsed], path: Path) -> dict[Text, Parsed]:
     return {name: parse(model, content, name.place) for name, content in document.items()}
 
 
-def _yaml_files(folder: Path) -> list[Path]:
+def yaml_files(folder: Path) -> list[Path]:
     for path in folder.glob("*.yml"):
         raise MappingError(
             Place(shown_path(path)), f"this file would not be read. Rename it {path.stem}.yaml."

@@ -19,7 +19,7 @@ from sapwood.spec.outputs.classifier import Classifier
 from sapwood.spec.outputs.conventions import Conventions, Population, Restriction
 from sapwood.spec.outputs.output import ALL, NONE, POPULATION, Output
 from sapwood.spec.outputs.records import Analysis, Query
-from sapwood.spec.study import CUT_SUBJECTS, LAYERS, Study, _yaml_files
+from sapwood.spec.study import CUT_SUBJECTS, LAYERS, Study, yaml_files
 from sapwood.sql import literal
 
 # The output that the engine adds: how many subjects each population has.
@@ -90,7 +90,7 @@ def load_book(study: Study) -> Book:
     for cut in conventions.cut_off.official:
         if cut not in study.header.cuts:
             raise unknown("cut", cut, study.header.cuts)
-    chapters, declarations = read_chapters(_yaml_files(study.folder / "outputs"))
+    chapters, declarations = read_chapters(yaml_files(study.folder / "outputs"))
     repeats = [_population_sizes(conventions)] if conventions.populations else []
     numbers: Counter[tuple[int, str]] = Counter()
     for declared in declarations:

@@ -1,0 +1,1 @@
+"""Comparing datasets, and showing what follows from what."""

@@ -1,0 +1,18 @@
+# Numeric serology and fold rises, which ADSL and ADELIM need before ADIS can be built.
+publish: false
+from: sdtm.is
+copy: all
+keys: [USUBJID, ISSEQ]
+variables:
+  AVAL: {sql: "rawres_to_numeric(ISORRES, ISLLOQ)", sap: "10.2"}
+  POSITIVE: {sql: AVAL >= ISLLOQ, sap: "10.2"}
+  PREVVIS: earlier.VISITNUM
+  PREVVAL: rawres_to_numeric(earlier.ISORRES, earlier.ISLLOQ)
+  FOLDRISE: {sql: "ratio(AVAL, PREVVAL)", sap: 6.2.1}
+joins:
+  earlier:
+    from: sdtm.is
+    by: [USUBJID, ISTESTCD]
+    where: rawres_to_numeric(ISORRES, ISLLOQ) is not null
+    on: earlier.VISITNUM < VISITNUM and (fold_rise_against_last_available() or earlier.VISITNUM = VISITNUM - 1)
+    last: [VISITNUM]

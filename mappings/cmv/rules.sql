@@ -1,0 +1,36 @@
+-- The laboratories drop the leading zero of the subject number.
+CREATE MACRO subject_id(number) AS '115639-' || repeat('0', 6 - length(number)) || number;
+
+CREATE MACRO plan_date(dtc) AS impute_date(dtc, 'mid');
+
+CREATE MACRO target_date(first_visit_dtc, month) AS
+    plan_date(first_visit_dtc) + round_half_away(month * 365.25 / 12, 0)::INTEGER;
+
+-- A subject who did not attend the year's last visit is cut when its window closes.
+CREATE MACRO interim_date(visit_end_dtc, first_visit_dtc, month) AS
+    coalesce(impute_date(visit_end_dtc, 'last'), target_date(first_visit_dtc, month) + blood_window_days()::INTEGER);
+
+-- For a cut. An undated record goes with its visit, and a missed visit with its planned day.
+CREATE MACRO record_date(dtc, visit_end_dtc, first_visit_dtc, planned_day) AS
+    coalesce(
+        impute_date(dtc, 'mid', not_after := plan_date(visit_end_dtc)),
+        plan_date(visit_end_dtc),
+        plan_date(first_visit_dtc) + (planned_day - 1)::INTEGER);
+
+-- Why a laboratory gives no result. Any other unreadable text is queried.
+CREATE MACRO is_no_result(rawres) AS
+    coalesce(upper(rawres) IN ('QNS', 'LOST', 'INVALID', 'NO PARALLELISM'), true);
+
+-- The three states that 6.2.1 tells apart.
+CREATE MACRO dna_state(rawres, lloq) AS CASE
+    WHEN upper(rawres) IN ('NEG', '-', '(-)', 'NOT DETECTED', '0') THEN 'NOT DETECTED'
+    WHEN upper(replace(rawres, ' ', '')) IN ('<LLOQ', 'DETECTED', 'POS', '+', '(+)') THEN 'BELOW LLOQ'
+    WHEN result_qualifier(rawres) = '<' THEN if(result_number(rawres) <= lloq, 'BELOW LLOQ', NULL)
+    WHEN result_qualifier(rawres) = '<=' THEN if(result_number(rawres) < lloq, 'BELOW LLOQ', NULL)
+    WHEN result_qualifier(rawres) IS NOT NULL THEN if(result_number(rawres) >= lloq, 'QUANTIFIABLE', NULL)
+    WHEN result_number(rawres) = 0 THEN 'NOT DETECTED'
+    WHEN result_number(rawres) > lloq OR (result_number(rawres) = lloq AND lloq_is_quantifiable()) THEN 'QUANTIFIABLE'
+    WHEN result_number(rawres) > 0 AND lloq IS NOT NULL THEN 'BELOW LLOQ' END;
+
+-- Y or N, and missing where the criterion cannot be evaluated.
+CREATE MACRO criterion(met) AS CASE WHEN met THEN 'Y' WHEN NOT met THEN 'N' END;

@@ -1,0 +1,21 @@
+# The study collects only serious events that are related to taking part.
+extends: templates/form
+from: raw.sae
+keys: [USUBJID, AESEQ]
+variables:
+  AESEQ: {sequence: [SAENO]}
+  AESPID: SAENO
+  AETERM: TERM
+  AEDECOD: PT
+  AESER: {value: Y}
+  AEREL: RELATED
+  AEOUT: OUTCOME
+  AESHOSP: HOSP
+  AESTDTC: STDAT
+  AEENDTC: ENDAT
+  AESTDY: sdtm_day(AESTDTC, dm.RFSTDTC)
+  AEENDY: sdtm_day(AEENDTC, dm.RFSTDTC)
+cut:
+  start: plan_date(AESTDTC)
+  reset:
+    AEENDTC: {date: plan_date(AEENDTC), set: {AEOUT: NOT RECOVERED/NOT RESOLVED}}

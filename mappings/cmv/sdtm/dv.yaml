@@ -1,0 +1,13 @@
+extends: templates/form
+from: raw.deviations
+keys: [USUBJID, DVSEQ]
+variables:
+  DVSEQ: {sequence: [DVSTDTC, DVREFID]}
+  DVREFID: REF
+  DVTERM: DESCRIPTION
+  DVDECOD: ELIM_CODE
+  DVCAT: if(ELIM_CODE is null, 'NOT ELIMINATING', 'ELIMINATING')
+  DVSTDTC: {sql: '"DATE"'}
+  DVSTDY: sdtm_day(DVSTDTC, dm.RFSTDTC)
+cut:
+  start: plan_date(DVSTDTC)

@@ -1,0 +1,30 @@
+extends: templates/lab_result
+from: raw.serology
+keys: [USUBJID, ISSEQ]
+joins:
+  assay_of: {from: tables.assays, by: [ASSAY], copy: [ISTESTCD, ISTEST, ISMETHOD]}
+variables:
+  _SPECIMEN: {value: BLOOD}
+  ISSEQ: {sequence: [ISTESTCD, VISITNUM]}
+  ISORRES: RAWRES
+  ISORRESU: {sql: UNIT, where: ISORRES is not null}
+  ISSTRESC: {sql: upper(ISORRES), where: not is_no_result(ISORRES)}
+  ISSTRESN: {sql: result_number(ISORRES), where: is_number(ISORRES)}
+  ISSTRESU: assay_of.UNIT
+  ISSTAT: {value: NOT DONE, where: ISORRES is null}
+  ISSPEC: {value: SERUM}
+  ISLLOQ: CUTOFF
+  ISDTC: _TAKEN
+  ISDY: sdtm_day(ISDTC, dm.RFSTDTC)
+checks:
+  unreadable_titre:
+    when: not is_no_result(RAWRES) and rawres_to_numeric(RAWRES, CUTOFF) is null
+    show: RAWRES
+    message: section 10.2 has no rule for this text, so the result is left blank. Query the laboratory
+  other_unit:
+    when: ISORRESU <> ISSTRESU
+    show: UNIT
+    severity: error
+    message: the unit differs from the assay's in tables/assays.csv. Ask for a corrected transfer
+cut:
+  start: record_date(ISDTC, sv.SVENDTC, dm.RFSTDTC, VISITDY)

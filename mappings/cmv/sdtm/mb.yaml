@@ -1,0 +1,20 @@
+extends: [templates/lab_result, templates/dna_result]
+from: raw.qpcr
+keys: [USUBJID, MBSEQ]
+variables:
+  _SPECIMEN: MATRIX
+  MBSEQ: {sequence: [MBSPEC, VISITNUM]}
+  MBTESTCD: {value: CMVDNA}
+  MBTEST: {value: Cytomegalovirus DNA}
+  MBORRES: RAWRES
+  MBORRESU: {value: copies/mL, where: result_number(RAWRES) is not null}
+  MBSTRESC: {sql: upper(RAWRES), where: not is_no_result(RAWRES)}
+  MBSTRESN: {sql: result_number(RAWRES), where: is_number(RAWRES)}
+  MBSTRESU: MBORRESU
+  MBSPEC: MATRIX
+  MBMETHOD: {value: QUANTITATIVE PCR}
+  MBLLOQ: LLOQ
+  MBDTC: _TAKEN
+  MBDY: sdtm_day(MBDTC, dm.RFSTDTC)
+cut:
+  start: record_date(MBDTC, sv.SVENDTC, dm.RFSTDTC, VISITDY)

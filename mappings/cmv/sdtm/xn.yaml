@@ -1,0 +1,25 @@
+# A newborn's results stand under the mother, linked to her pregnancy in RP.
+extends: [templates/form, templates/dna_result]
+label: CMV DNA in Newborns
+from: raw.newborn
+keys: [USUBJID, XNSEQ]
+joins:
+  birth:
+    from: sdtm.rp
+    by: {USUBJID: USUBJID, RPLNKID: XNLNKID}
+    where: RPORRES = 'LIVE BIRTH'
+    required: true
+variables:
+  XNSEQ: {sequence: [XNLNKID, XNDTC, XNSPEC]}
+  XNLNKID: PREGNO || '.' || CHILDNO
+  XNTESTCD: {value: CMVDNA}
+  XNTEST: {value: Cytomegalovirus DNA}
+  XNORRES: RAWRES
+  XNSTRESC: dna_state(RAWRES, LLOQ)
+  XNSPEC: MATRIX
+  XNLLOQ: LLOQ
+  XNDTC: TAKEN
+cut:
+  start: plan_date(coalesce(XNDTC, birth.RPENDTC))
+  joins:
+    birth: {from: sdtm.rp, by: {USUBJID: USUBJID, RPLNKID: XNLNKID}}

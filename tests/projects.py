@@ -93,6 +93,9 @@ class Project:
 
     def rows(self, file, columns="*", where="true"):
         """An output's rows in their stored order, as text."""
+        # These small studies are far from conforming, which has its own tests.
+        if file.endswith("findings") and "conformance" not in where:
+            where = f"({where}) AND NOT starts_with(RULE, 'conformance_')"
         return as_text(
             duckdb.connect()
             .sql(f"SELECT {columns} FROM '{self.out / file}.parquet' WHERE {where}")

@@ -1,6 +1,6 @@
 """Computing outputs: to check them, to hold them in a catalog, or to store them."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from sapwood.analyse.analysis import analysis
 from sapwood.analyse.events import events
@@ -110,10 +110,17 @@ def hold(workshop: Workshop, repeats: Iterable[Repeat]) -> list[Finding]:
     return findings
 
 
-def hold_result(catalog: Catalog, name: str, book: Book | None = None) -> list[Finding]:
-    """Hold a result such as `results.demographics`, made from the catalog's datasets. Returns warnings."""
+def hold_result(
+    catalog: Catalog, name: str, book: Book | None = None, given: Collection[str] = ()
+) -> list[Finding]:
+    """Hold a result such as `results.demographics`, made from the catalog's datasets. Returns warnings.
+
+    The results that are `given` are in the catalog already.
+    """
     book = book or load_book(catalog.study)
-    return hold(Workshop(catalog, book), book.needed([book.maker(name).name]))
+    workshop = Workshop(catalog, book)
+    workshop.notes |= {table: [] for table in given}
+    return hold(workshop, book.needed([book.maker(name).name], given))
 
 
 def check_book(empty: Catalog, book: Book) -> None:

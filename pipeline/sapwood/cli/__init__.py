@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from sapwood import __version__
+from sapwood.cli.audit import changes, explain, status
 from sapwood.cli.build import check, pull, recipes, run, sections
 from sapwood.cli.query import query
 from sapwood.cli.read import read
@@ -20,7 +21,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for command in (run, check, query, read, pull, sections, recipes):
+for command in (run, check, query, read, pull, explain, changes, status, sections, recipes):
     app.command()(command)
 
 

@@ -1,6 +1,6 @@
 """Building one dataset: its nodes in order on the working table, then the wide columns, once."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
@@ -46,14 +46,14 @@ class Built:
 def build(catalog: Catalog, dataset: Dataset, *, with_data: bool = True, stage: str = "") -> Iterator[Built]:
     space = Workspace(catalog, dataset, stage or dataset.layer, with_data)
     try:
-        yield _Builder(space).build()
+        yield Builder(space).build()
     except VALUE_FAULTS as error:
         raise space.stop(None, "derivation", f"{reason(error)}.") from None
     finally:
         space.clear()
 
 
-class _Builder:
+class Builder:
     def __init__(self, space: Workspace) -> None:
         self.space, self.mapping = space, space.dataset.mapping
         self.usage = Usage(space)
@@ -71,7 +71,15 @@ class _Builder:
         table = space.create(f"SELECT {', '.join(columns)} FROM {space.source}")
         self.rows = Rows(space, table, dict(self.narrow))
 
-    def build(self) -> Built:
+    def derive_only(self, columns: set[str]) -> str:
+        """The working table, with these columns, every row and all that they need. Nothing is checked."""
+        joins = {self.plan.copied[column] for column in columns if column in self.plan.copied}
+        self._derive_all(
+            with_ancestors({*columns, *joins, *map(records_node, self.mapping.records)}, self.plan.needs)
+        )
+        return self.rows.holding()
+
+    def _derive_all(self, wanted: Collection[str]) -> None:
         plan = self.plan
         if self.mapping.exclude:
             self._derive(plan.before(EXCLUDE))
@@ -83,12 +91,16 @@ class _Builder:
                 self._add_new(name, records)
         copy_nodes = set(map(records_node, copies))
         # New rows need every column. Copies find their origin's, but only in tables from before them.
-        self.rows.still_read = self._still_read
-        self._derive(node for node in plan.order if not plan.before(node) & copy_nodes)
+        self.rows.still_read = None if self.space.tracing else self._still_read
+        self._derive(node for node in wanted if node in plan.needs and not plan.before(node) & copy_nodes)
         for name, records in copies.items():
             add_copies(self.rows, plan, name, records)
             self.rows.still_read = None
-        self._derive(plan.order)
+        self._derive(wanted)
+
+    def build(self) -> Built:
+        plan = self.plan
+        self._derive_all(plan.order)
         check_dataset(self.rows, plan)
         usage = self.usage.finish(self.rows.table, whole=not (self.mapping.exclude or self.mapping.unpivot))
         description = self._description()

@@ -13,6 +13,8 @@ from sapwood.spec.parts import Join, Records
 from sapwood.spec.variable import Pick, Variable
 from sapwood.sql import type_of
 
+_OWN_ROW = "#own"
+
 
 def one_line(sql: str) -> str:
     return " ".join(sql.split())
@@ -53,7 +55,8 @@ def method_text(variable: Variable) -> str:
     elif variable.rank:
         text = f"the position of {variable.rank} in its codelist"
     elif variable.grade:
-        text = f"the {variable.grade.direction} grade of AVAL for the term {variable.grade.term}, by {variable.grade.criteria}"
+        grade = variable.grade
+        text = f"the {grade.direction} grade of AVAL for the term {grade.term}, by {grade.criteria}"
     elif variable.population:
         text = f"N if {variable.population.eliminations} has an elimination code ({_listed(variable.population.codes)})"
         text += (
@@ -202,7 +205,8 @@ class Describer:
             origin = self.plan.copied[name]
             yield from self.source_links(name) if origin == SOURCE else self.join_links(origin, [name])
             return
-        for column in sorted(self.plan.reads[name]):
+        written = method_text(self.plan.variables[Text(name)])
+        for column in sorted(self.plan.reads[name], key=lambda column: (_place_in(written, column), column)):
             if column in self.mapping.joins:
                 yield from self.join_links(column, sorted(self.plan.fields_read[name].get(column, ())))
             else:
@@ -230,6 +234,10 @@ class Describer:
                 yield from self.relation_links(source, name, "")
 
     def join_links(self, name: str, fields: list[str]) -> Iterator[Link]:
+        for link in self._joined(name, fields):
+            yield replace(link, join="" if link.join == _OWN_ROW else link.join or str(name))
+
+    def _joined(self, name: str, fields: list[str]) -> Iterator[Link]:
         """The columns that give the values, and then those that choose the row."""
         join = self.mapping.joins[Text(name)]
         through = join_text(name, join)
@@ -248,9 +256,15 @@ class Describer:
             if column not in fields:
                 yield from self.relation_links(join.source, column, through)
         for column in sorted(self.plan.reads[name] - set(SUBJECT_KEYS)):
-            if column not in self.mapping.joins:
+            if column in self.mapping.joins:
+                yield from self.join_links(column, sorted(self.plan.join_fields[column]))
+            else:
+                # A key that is a column of the source is on this row, and not on the partner.
                 yield from (
-                    replace(link, through=link.through or through) for link in self._own_links(column, name)
+                    replace(link, through=through)
+                    if link.dataset == self.name
+                    else replace(link, join=_OWN_ROW)
+                    for link in self._own_links(column, name)
                 )
 
     def relation_links(self, relation: Relation, column: str, through: str) -> Iterator[Link]:
@@ -282,7 +296,8 @@ class Describer:
         )
         for column in sorted(columns - {name, *self.mapping.joins}):
             yield from (
-                replace(link, through=f"the {entry} records") for link in self._own_links(column, name)
+                replace(link, through=f"the {entry} records", records=entry)
+                for link in self._own_links(column, name)
             )
 
     def _table(self, name: str) -> dict[str, str]:
@@ -296,6 +311,11 @@ class Describer:
             return self.catalog.column_types(f"FROM {join.source.enclosed}")
         values = ", ".join(f'{sql.enclosed} AS "{name}"' for name, sql in join.summarise.items())
         return self.catalog.column_types(f'SELECT {values} FROM {join.source.enclosed} AS "{origin}"')
+
+
+def _place_in(text: str, name: str) -> int:
+    found = re.search(rf"\b{re.escape(name)}\b", text, re.IGNORECASE)
+    return found.start() if found else len(text)
 
 
 def _named(part: Sql | Ordering | None) -> list[str]:

@@ -13,10 +13,12 @@ from sapwood.spec.document import Text
 from sapwood.spec.expression import Sql
 from sapwood.spec.model import unknown
 from sapwood.spec.parts import Join
-from sapwood.sql import column_types, literal, quote, type_of
+from sapwood.sql import column_types, literal, quote, quote_all, type_of
 
 # A partner's number in the join's table, by which its other columns are fetched at the end.
 PARTNER = '"#partner"'
+# When tracing: the rows that a partner was made from, as JSON.
+CANDIDATES = '"#candidates"'
 
 
 @dataclass
@@ -137,8 +139,11 @@ class Joiner:
         """Reduce the candidates to one for each key, and keep them."""
         join, candidates = self.join, f"{candidates} AS {quote(self.name)}"
         columns = list(map(quote, kept)) or ['true AS "#found"']
+        whole = f"to_json(struct_pack({quote_all(self.source_types)}))"
+        columns += [f"[{whole}] AS {CANDIDATES}"] if self.space.tracing else []
         if join.summarise:
             values = [f"{sql.enclosed} AS {quote(name)}" for name, sql in join.summarise.items()]
+            values += [f"list({whole}) AS {CANDIDATES}"] if self.space.tracing else []
             groups = ", ".join(keys) or "()"
             one = f"SELECT {', '.join([*key_columns(keys), *values])} FROM {candidates} GROUP BY {groups}"
         elif join.order:

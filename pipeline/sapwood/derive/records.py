@@ -34,7 +34,7 @@ def _numbered_from_next(rows: Rows) -> str:
     return f"{last} + row_number() OVER ()"
 
 
-def _eligible(plan: Plan, records: Records) -> str:
+def eligible(plan: Plan, records: Records) -> str:
     """A row that summarises or copies others is never itself summarised or copied by mistake."""
     skipped = [
         literal(name)
@@ -61,7 +61,7 @@ def new_rows(rows: Rows, plan: Plan, name: Text, records: Records) -> tuple[str,
             present = "true" if aggregates else "AVAL IS NOT NULL"
             made = (
                 f"SELECT {quote_all(groups)}, {', '.join(f'{sql} AS {quote(c)}' for c, sql in summed.items())} "
-                f"FROM {table} WHERE {present} AND {_eligible(plan, records)} GROUP BY {quote_all(groups)}"
+                f"FROM {table} WHERE {present} AND {eligible(plan, records)} GROUP BY {quote_all(groups)}"
             )
         made = rows.space.create(made)
         given = {column: quote(column) for column in groups}
@@ -94,7 +94,7 @@ def _computed(rows: Rows, plan: Plan, name: Text, records: Records, groups: list
         keys = list(dict.fromkeys([*(key for key in groups if key == "USUBJID"), *keys]))
         values = rows.space.create(
             f"SELECT {ROW}, {quote_all(keys)}, AVAL AS {quote(parameter)} FROM {rows.table} "
-            f"WHERE upper(PARAMCD) = {literal(parameter)} AND AVAL IS NOT NULL AND {_eligible(plan, records)}"
+            f"WHERE upper(PARAMCD) = {literal(parameter)} AND AVAL IS NOT NULL AND {eligible(plan, records)}"
         )
         complaint = f"this is one of several {parameter} values in its group. Add to `by` or `where`"
         refuse_ties(rows, name, values, list(map(quote, keys)), complaint)
@@ -134,7 +134,7 @@ def add_copies(rows: Rows, plan: Plan, name: Text, records: Records) -> None:
     table = rows.holding()
     groups = list(map(quote, plan.groups_of(records)))
     order = [ordering.term(backwards=records.add in ("last", "locf")) for ordering in records.order]
-    where = _eligible(plan, records)
+    where = eligible(plan, records)
     with rows.blaming(name, records_node(name)):
         changed = {
             str(column): assigned_sql(rows, column, value, table)

@@ -26,7 +26,11 @@ class Usage:
     def __init__(self, space: Workspace) -> None:
         self.space = space
         self.read = {name.removeprefix("raw.") for name in space.dataset.inputs if name.startswith("raw.")}
-        self.table = space.create(f"{_TRACED} LIMIT 0") if self.read and space.with_data else None
+        self.table = (
+            space.create(f"{_TRACED} LIMIT 0")
+            if self.read and space.with_data and not space.tracing
+            else None
+        )
         self._traced: set[str] = set()
 
     def record(self, source: str, rows: str, rule: str | None = None) -> None:

@@ -18,11 +18,15 @@ class Table(Protocol):
 
 
 class Workspace:
-    def __init__(self, catalog: Catalog, dataset: Dataset, stage: str, with_data: bool) -> None:
+    def __init__(
+        self, catalog: Catalog, dataset: Dataset, stage: str, with_data: bool, tracing: bool = False
+    ) -> None:
         self.catalog, self.dataset, self.stage = catalog, dataset, stage
         self.connection = catalog.connection
         # Without data, only names and types are being checked, and Python steps are not called.
         self.with_data = with_data
+        # When tracing, every column stays in the working table, and a join keeps its whole rows.
+        self.tracing = tracing
         self.source = ""
         self.source_types: dict[str, str] = {}
         self.findings: list[Finding] = []

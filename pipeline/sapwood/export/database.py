@@ -1,29 +1,43 @@
 """A study's DuckDB file: its tables, their labels, and the rules as macros."""
 
+import json
 from collections.abc import Mapping
 from pathlib import Path
 
 from sapwood import __version__
 from sapwood.catalog import install_study, qualified
+from sapwood.dictionary import Dictionary
 from sapwood.spec.study import Study
-from sapwood.sql import Connection, column_types, connect, literal, quote
+from sapwood.sql import Connection, connect, literal, quote
 from sapwood.store import read_description, scan
 
 DATABASE_FORMAT = 1
+_DICTIONARY = (
+    *("DATASET TEXT", "POSITION INTEGER", "VARIABLE TEXT", "LABEL TEXT", "TYPE TEXT", "IS_OUTPUT BOOLEAN"),
+    *(f"{name} TEXT" for name in ("ORIGIN", "METHOD", "CODELIST", "SAP", "PLACE")),
+)
+_LINEAGE = tuple(f"{name} TEXT" for name in ("DATASET", "VARIABLE", "FROM_DATASET", "FROM_COLUMN", "THROUGH"))
 
 
-def write_database(study: Study, cut: str | None, files: Mapping[str, Path], target: Path) -> None:
+def write_database(
+    study: Study, cut: str | None, files: Mapping[str, Path], dictionary: Dictionary, target: Path
+) -> None:
     """`files` gives the Parquet file of each table, by a name such as `adam.adsl`."""
     target.parent.mkdir(parents=True, exist_ok=True)
     # Attached under a fixed name, because a study's own could clash with a schema's.
     with connect(spill_to=target.parent / "spill") as connection:
         connection.execute(f"ATTACH {literal(str(target))} AS study; USE study; BEGIN")
-        fill_database(connection, study, cut, files, "TABLE")
+        fill_database(connection, study, cut, files, dictionary, "TABLE")
         connection.execute("COMMIT; CHECKPOINT study")
 
 
 def fill_database(
-    connection: Connection, study: Study, cut: str | None, files: Mapping[str, Path], kind: str
+    connection: Connection,
+    study: Study,
+    cut: str | None,
+    files: Mapping[str, Path],
+    dictionary: Dictionary,
+    kind: str,
 ) -> None:
     """`kind` is TABLE, or VIEW to read the Parquet files where they lie."""
     install_study(connection, study)
@@ -32,11 +46,9 @@ def fill_database(
         CREATE TABLE meta.build AS SELECT {DATABASE_FORMAT} AS FORMAT_VERSION, {literal(__version__)} AS SAPWOOD,
             {literal(study.name)} AS STUDY, {literal(study.header.title)} AS TITLE,
             {literal(cut)}::VARCHAR AS CUT, {study.header.simulated} AS SIMULATED,
-            {study.blinded} AS BLINDED;
-        CREATE TABLE meta.variables (
-            DATASET VARCHAR, POSITION INTEGER, VARIABLE VARCHAR, LABEL VARCHAR, TYPE VARCHAR
-        )"""
+            {study.blinded} AS BLINDED"""
     )
+    _add_dictionary(connection, dictionary)
     for name, path in files.items():
         table, description = qualified(name), read_description(connection, path)
         statements = [
@@ -48,10 +60,28 @@ def fill_database(
             for column, label in description.labels.items()
             if label
         ]
-        types = column_types(connection, f"FROM {scan(path)}")
-        labels = {column: literal(description.labels.get(column) or None) for column in types}
-        rows = ", ".join(
-            f"({literal(name)}, {position}, {literal(column)}, {labels[column]}, {literal(types[column])})"
-            for position, column in enumerate(types, start=1)
+        connection.execute(";".join(statements))
+
+
+def _add_dictionary(connection: Connection, dictionary: Dictionary) -> None:
+    entries = [
+        (position, entry)
+        for one in dictionary.values()
+        for position, entry in enumerate(one.values(), start=1)
+    ]
+    variables = [
+        [entry.dataset, position, entry.name, entry.label or None, entry.type, entry.is_output, entry.origin]
+        + [entry.full_method, entry.codelist, entry.sap, entry.place]
+        for position, entry in entries
+    ]
+    links = [
+        [entry.dataset, entry.name, link.dataset, link.column, link.through or None]
+        for _, entry in entries
+        for link in entry.reads
+    ]
+    for table, columns, rows in (("dictionary", _DICTIONARY, variables), ("lineage", _LINEAGE, links)):
+        values = ", ".join(f"row[{number}]" for number in range(1, len(columns) + 1))
+        listed = f"SELECT unnest({literal(json.dumps(rows))}::JSON::VARCHAR[][]) AS row"
+        connection.execute(
+            f"CREATE TABLE meta.{table} ({', '.join(columns)}); INSERT INTO meta.{table} SELECT {values} FROM ({listed})"
         )
-        connection.execute(";".join([*statements, f"INSERT INTO meta.variables VALUES {rows}"]))

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+from sapwood.dictionary import Dictionary, grouped
 from sapwood.errors import count
 from sapwood.findings import Finding
 from sapwood.report.model import Column, Line, Page, Table
@@ -55,3 +56,38 @@ def datasets_page(datasets: Iterable[tuple[str, str, int, int | None]]) -> Page:
     """From each dataset's name, label, rows and subjects."""
     table = plain_table(["Dataset", "Label", "Rows", "Subjects"], datasets)
     return Page("datasets", "Datasets", "What the outputs were made from.", {"Rows and subjects": table})
+
+
+def dictionary_page(dictionary: Dictionary) -> Page:
+    tables = {
+        name: plain_table(
+            ["Variable", "Label", "Type", "Origin", "Derivation", "Codelist", "SAP"],
+            (
+                (one.name, one.label, one.type, one.origin, one.full_method, one.codelist, one.sap)
+                for one in entries.values()
+            ),
+        )
+        for name, entries in dictionary.items()
+    }
+    text = (
+        "Every variable, as the mappings derive it. A name that starts with _ is a helper, and is not output."
+    )
+    return Page("dictionary", "Data dictionary", text, tables)
+
+
+def lineage_page(dictionary: Dictionary) -> Page:
+    """Plain copies are left out: the dictionary gives their predecessors."""
+    tables = {
+        name: plain_table(
+            ["Variable", "Reads", "Through"],
+            (
+                (one.name, ", ".join(str(link) for link in links), through)
+                for one in entries.values()
+                if not one.predecessor
+                for through, links in grouped(one.reads).items()
+            ),
+        )
+        for name, entries in dictionary.items()
+    }
+    text = "What each derived variable reads. The command sapwood explain follows the chain to the raw files."
+    return Page("lineage", "Lineage", text, {name: table for name, table in tables.items() if table.lines})

@@ -30,6 +30,8 @@ class Run:
     cut: str | None
     findings: list[Finding] = field(default_factory=list)
     stages_run: list[Stage] = field(default_factory=list)
+    # The summary of what changed since the previous build, if there was one.
+    changes: list[str] = field(default_factory=list)
     # For each dataset in view, the hashes of the files or recipes behind it.
     behind: dict[str, dict[str, str]] = field(default_factory=dict)
 

@@ -15,6 +15,7 @@ from sapwood.spec.dataset import Dataset, Layer
 from sapwood.spec.study import CUT_SUBJECTS
 from sapwood.store import Description, write_batches, write_parquet
 from sapwood.validate.accounting import account
+from sapwood.validate.conformance import check_conformance
 from sapwood.validate.edit_checks import run_edit_checks
 
 
@@ -50,7 +51,7 @@ def _derive(run: Run, layer: Layer, folder: str) -> None:
         else:
             _build(run, dataset, None)
             run.behind[dataset.full_name] = {**inputs, dataset.full_name: digest(recipe)}
-    run.report(run_edit_checks(run.catalog, layer))
+    run.report([*run_edit_checks(run.catalog, layer), *check_conformance(run.catalog, layer)])
 
 
 def _usage_file(dataset: Dataset) -> str:
@@ -105,11 +106,10 @@ def database(run: Run) -> None:
     files = output_files(run.cut, ledger.staging.current)
 
     def write(path: Path) -> tuple[None, int]:
-        write_database(
-            run.study, run.cut, {table: ledger.existing(file) for table, file in files.items()}, path
-        )
+        tables = {table: ledger.existing(file) for table, file in files.items()}
+        write_database(run.study, run.cut, tables, run.catalog.dictionary, path)
         return None, 0
 
     name = run.folders.database(run.cut)
     ledger.begin(name, folder=False)
-    ledger.make(name, [run.shared_recipe], ledger.hashes(files.values()), write)
+    ledger.make(name, [run.shared_recipe, run.catalog.dictionary], ledger.hashes(files.values()), write)

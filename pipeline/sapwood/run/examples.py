@@ -55,6 +55,11 @@ class Examples:
         study = self.catalog.study
         known = [*study.datasets, *(f"raw.{source}" for source in study.sources), CUT_SUBJECTS]
         known += [f"tables.{table}" for table in study.tables]
+        known += (
+            [name for name in self.book.makers if self.catalog.has(name)]
+            if "results." in "".join(example.given)
+            else []
+        )
         read = list(tables_in(example.source))
         results = [name for name in read if name.startswith("results.")]
         for name in [*example.given, *read]:
@@ -79,7 +84,9 @@ class Examples:
             if layer == "sdtm" and example.cut:
                 self._cut(example.cut)
         for name in results:
-            findings += hold_result(self.catalog, name, self.book)
+            findings += hold_result(
+                self.catalog, name, self.book, [table for table in example.given if table in self.book.makers]
+            )
         if example.expect is None:
             with sql_at(self.catalog.connection, example.source.place):
                 self.catalog.connection.execute(f"FROM {example.source.enclosed}").fetchall()

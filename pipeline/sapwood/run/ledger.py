@@ -16,7 +16,7 @@ class Ledger:
     def __init__(self, study: str, staging: Staging, force: bool, blinded: bool) -> None:
         self.study, self.staging, self.force = study, staging, force
         self.last = Manifest.read(staging.out)
-        self.manifest = Manifest(dict(self.last.outputs), blinded=blinded)
+        self.manifest = Manifest(dict(self.last.outputs), blinded=blinded, stages=dict(self.last.stages))
         self._hashes: dict[str, str] = {}
 
     def begin(self, unit: str, *, folder: bool = True) -> Path:

@@ -2,6 +2,8 @@
 
 import hashlib
 import json
+import platform
+import sys
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from datetime import UTC, datetime
@@ -17,6 +19,7 @@ from sapwood.store import file_hash
 
 MANIFEST = "manifest.json"
 MANIFEST_FORMAT = 1
+_LIBRARIES = ("duckdb", "pyarrow", "pandas", "pandera", "numpy", "scipy", "numpyro", "matplotlib")
 
 
 def now() -> str:
@@ -41,6 +44,8 @@ class Manifest:
     mappings: dict[str, str] = field(default_factory=dict)
     run: dict[str, Any] = field(default_factory=dict)
     blinded: bool = False
+    # For each stage that has run, the hash of the mappings that it ran with.
+    stages: dict[str, str] = field(default_factory=dict)
 
     @classmethod
     def read(cls, out: Path) -> "Manifest":
@@ -50,12 +55,15 @@ class Manifest:
             if stored["format_version"] > MANIFEST_FORMAT:
                 raise DataError(f"{out / MANIFEST} was written by a later Sapwood. Upgrade Sapwood.")
             outputs = {name: Output(**entry) for name, entry in stored["outputs"].items()}
-            return cls(outputs, stored["mappings"], stored["run"], stored["blinded"])
+            return cls(
+                outputs, stored["mappings"], stored["run"], stored["blinded"], stored.get("stages", {})
+            )
         except (FileNotFoundError, ValueError, KeyError, TypeError, AttributeError):
             return cls()
 
     def write(self, path: Path) -> None:
-        versions = {"sapwood": sapwood.__version__, "duckdb": duckdb.__version__}
+        versions = {"sapwood": sapwood.__version__, "python": platform.python_version()}
+        versions |= {name: sys.modules[name].__version__ for name in _LIBRARIES if name in sys.modules}
         content = {"format_version": MANIFEST_FORMAT, "versions": versions, **asdict(self)}
         content["outputs"] = dict(sorted(content["outputs"].items()))
         path.write_text(json.dumps(content, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")

@@ -3,14 +3,18 @@
 from collections.abc import Callable, Sequence
 
 from sapwood.catalog import Catalog
+from sapwood.dictionary import DICTIONARY
 from sapwood.errors import UsageError
 from sapwood.findings import Finding, FindingsError
 from sapwood.run import datasets, presentation, sources
+from sapwood.run.changes import report_changes
 from sapwood.run.context import Run
+from sapwood.run.explain import dictionary_recipe
 from sapwood.run.ledger import Ledger
 from sapwood.run.manifest import folder_hashes, now
 from sapwood.run.project import Folders
-from sapwood.run.rehearsal import check_mappings
+from sapwood.run.recipes import stage_recipes
+from sapwood.run.rehearsal import check_mappings, stored_dictionary
 from sapwood.run.stages import Stage
 from sapwood.run.staging import staging_in
 from sapwood.spec.blinding import BANNER
@@ -25,7 +29,7 @@ _STEPS: dict[Stage, Callable[[Run], None]] = {
     "adam": datasets.adam,
     "results": presentation.results,
     "database": datasets.database,
-    "report": lambda run: presentation.report(run, [BANNER] if run.study.blinded else []),
+    "report": presentation.report,
 }
 
 
@@ -53,6 +57,13 @@ def run_study(
         _keep_blinding_apart(run, stages)
         with catalog.connection:
             _run_stages(run, [stage for stage in stages if cut or stage != "cut"])
+            report_changes(run)
+        stored_dictionary(empty, dictionary_recipe(mappings)).write(staging.begin(DICTIONARY, folder=False))
+        for stage, recipe in stage_recipes(study, cut).items():
+            if stage in run.stages_run:
+                run.ledger.manifest.stages[("" if stage in ("extract", "sdtm") else run.prefix) + stage] = (
+                    recipe
+                )
         run.ledger.manifest.mappings = mappings
         run.ledger.manifest.run = {
             "started": started,

@@ -10,6 +10,7 @@ from sapwood.catalog import Catalog, qualified
 from sapwood.errors import count
 from sapwood.findings import Finding, read_findings
 from sapwood.run.context import FINDINGS, Run
+from sapwood.spec.blinding import BANNER
 from sapwood.spec.outputs.book import Book, Repeat, load_book
 from sapwood.spec.outputs.output import SUBJECT
 from sapwood.spec.outputs.results import NOTES
@@ -36,7 +37,7 @@ def results(run: Run) -> None:
     """Write each output's unrounded statistics."""
     from sapwood.analyse.scope import Workshop
 
-    book = load_book(run.study)
+    book = load_book(run.study, run.cut)
     run.ledger.begin(f"{run.prefix}results")
     for layer in LAYERS if book.repeats else ():
         run.view_layer(layer)
@@ -97,15 +98,17 @@ def _write_result(
         return write_parquet(run.catalog.connection, rows, path, description), len(warnings)
 
 
-def report(run: Run, banners: Sequence[str] = (), pages: Sequence["Page"] = ()) -> None:
-    """Format the results. `banners` go above every output, and `pages` at the end of the HTML."""
+def report(run: Run) -> None:
+    """Format the results."""
     from sapwood.report.html import html
     from sapwood.report.model import Stored
+    from sapwood.report.pages import dictionary_page, lineage_page
     from sapwood.report.rtf import Writer
     from sapwood.report.sheets import masthead_of, sheet_of
 
-    book, ledger, connection = load_book(run.study), run.ledger, run.catalog.connection
-    masthead = masthead_of(run.study, book.conventions, run.cut, banners)
+    book, ledger, connection = load_book(run.study, run.cut), run.ledger, run.catalog.connection
+    masthead = masthead_of(run.study, book.conventions, run.cut, [BANNER] if run.study.blinded else [])
+    pages = [dictionary_page(run.catalog.dictionary), lineage_page(run.catalog.dictionary)]
     writer, folder = Writer(masthead, book.conventions.paper), f"{run.prefix}report"
     shown = {name: repeat for name, repeat in book.repeats.items() if repeat.spec.shown}
     shared = [*_shared_recipe(run, book), masthead]

@@ -29,6 +29,7 @@ def open_study(folders: Folders, cut: str | None = None) -> Connection:
             pass
     # These imports would slow the start of every other query.
     from sapwood.export.database import fill_database
+    from sapwood.run.explain import current_dictionary
     from sapwood.spec.study import load_study
 
     study = load_study(folders.mappings, blinded=manifest.blinded)
@@ -36,7 +37,6 @@ def open_study(folders: Folders, cut: str | None = None) -> Connection:
     if not files:
         call = f"sapwood run {study.name}{f' --cut {cut}' if cut else ''}"
         raise UsageError(f"nothing has been built in {(folders.out / name).parent}. Run `{call}` first.")
-    fill_database(
-        connection, study, cut, {table: folders.out / file for table, file in files.items()}, "VIEW"
-    )
+    tables = {table: folders.out / file for table, file in files.items()}
+    fill_database(connection, study, cut, tables, current_dictionary(folders).datasets, "VIEW")
     return connection

@@ -50,8 +50,8 @@ def cut_recipe(study: Study, name: str) -> str:
     return recipe_of(study, [study.cut(name), *(dataset.mapping for dataset in study.published("sdtm"))])
 
 
-def write_stage_recipes(study: Study, folder: Path) -> None:
-    """One hash for each group of stages, on which its DVC stage depends."""
+def stage_recipes(study: Study, cut: str | None = None) -> dict[str, str]:
+    """A hash of the mappings behind each stage. That of `cut` covers one cut, or else all that are named."""
 
     def checks(stage: str) -> str:
         return recipe_of(study, (check for check in study.checks.values() if check.stage == stage))
@@ -75,9 +75,15 @@ def write_stage_recipes(study: Study, folder: Path) -> None:
         ],
         "sdtm": [layer("sdtm"), recipe_of(study, [], raw)],
         "adam": layer("adam"),
-        "cut": [cut_recipe(study, name) for name in study.header.cuts],
-        "report": [others],
+        "cut": [cut_recipe(study, name) for name in ([cut] if cut else study.header.cuts)],
+        **{stage: [others] for stage in ("results", "database", "report")},
     }
+    return {stage: digest([engine_hash(), parts]) for stage, parts in recipes.items()}
+
+
+def write_stage_recipes(study: Study, folder: Path) -> None:
+    """The files on which the DVC stages depend."""
     folder.mkdir(parents=True, exist_ok=True)
-    for stage, parts in recipes.items():
-        (folder / stage).write_text(digest([engine_hash(), parts]) + "\n", encoding="utf-8")
+    for stage, recipe in stage_recipes(study).items():
+        if stage not in ("results", "database"):
+            (folder / stage).write_text(recipe + "\n", encoding="utf-8")

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from sapwood.catalog import Catalog
 from sapwood.derive.build import build
 from sapwood.derive.cut import apply_cut, cut_name
+from sapwood.dictionary import StoredDictionary
 from sapwood.findings import Finding
 from sapwood.spec.cut import Cut
 from sapwood.spec.dataset import Dataset
@@ -32,6 +33,11 @@ def check_mappings(study: Study, *, with_cut: bool = False) -> Catalog:
     for stage in ("validate", "sdtm", "adam"):
         run_edit_checks(catalog, stage)
     return catalog
+
+
+def stored_dictionary(empty: Catalog, recipe: str) -> StoredDictionary:
+    files = {f"raw.{name}": str(source.file) for name, source in empty.study.sources.items()}
+    return StoredDictionary(recipe, empty.dictionary, files)
 
 
 def declares_cuts(study: Study) -> bool:

@@ -13,6 +13,16 @@ from sapwood.errors import SapwoodError
 _WORK = ".work"
 
 
+def link(source: Path, target: Path) -> None:
+    """Give a file a second name, or copy it where the file system cannot."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    target.unlink(missing_ok=True)
+    try:
+        os.link(source, target)
+    except OSError:
+        shutil.copy2(source, target)
+
+
 class Staging:
     """A unit is a folder or file, named by its path within the output folder, that is replaced whole."""
 
@@ -40,11 +50,7 @@ class Staging:
 
     def carry_over(self, name: str) -> None:
         """Keep a published file in its unit's new content."""
-        self.staged(name).unlink(missing_ok=True)
-        try:
-            os.link(self.out / name, self.staged(name))
-        except OSError:
-            shutil.copy2(self.out / name, self.staged(name))
+        link(self.out / name, self.staged(name))
 
     def discard(self) -> None:
         self._units.clear()

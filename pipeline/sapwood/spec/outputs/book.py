@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import TypeVar
@@ -61,10 +61,17 @@ class Book:
     # Each result, as `results.name`, to the repeat that makes it.
     makers: dict[str, Repeat]
 
-    def needed(self, names: list[str] | None = None) -> list[Repeat]:
-        """The named repeats (by default all) and those that they read, each after its inputs."""
+    def needed(self, names: list[str] | None = None, given: Collection[str] = ()) -> list[Repeat]:
+        """The named repeats (by default all) and those that they read, each after its inputs.
+
+        A result that is `given` needs no making.
+        """
         needs = {
-            name: [self.makers[table].name for table in repeat.reads.values() if table in self.makers]
+            name: [
+                self.makers[table].name
+                for table in repeat.reads.values()
+                if table in self.makers and table not in given
+            ]
             for name, repeat in self.repeats.items()
         }
         wanted = with_ancestors(self.repeats if names is None else names, needs)
@@ -82,7 +89,8 @@ class Book:
         return {table for repeat in repeats for table in repeat.reads.values() if table not in self.makers}
 
 
-def load_book(study: Study) -> Book:
+def load_book(study: Study, cut: str | None = None) -> Book:
+    """The outputs of the final analysis, or of a cut. An output has the same number in both."""
     path = study.folder / "report.yaml"
     conventions = parse(
         Conventions, read_document(path) if path.is_file() else {}, Place(shown_path(path), 1)
@@ -106,7 +114,22 @@ def load_book(study: Study) -> Book:
     readable = _Readable(study, repeats)
     repeats = [replace(repeat, reads=readable.read_by(repeat)) for repeat in repeats]
     makers = {f"results.{name}": repeat for repeat in repeats for name in repeat.results}
-    return Book(conventions, chapters, {repeat.name: repeat for repeat in repeats}, makers)
+    book = Book(conventions, chapters, {repeat.name: repeat for repeat in repeats}, makers)
+    return _without_final(book) if cut else book
+
+
+def _without_final(book: Book) -> Book:
+    """Whatever is built on a final-only output is final-only too."""
+    final: set[str] = set()
+    for repeat in book.needed():
+        marked = any(part and part.final_only for part in (repeat.spec, repeat.subgroup, repeat.window))
+        if marked or any(
+            book.makers[table].name in final for table in repeat.reads.values() if table in book.makers
+        ):
+            final.add(repeat.name)
+    repeats = {name: repeat for name, repeat in book.repeats.items() if name not in final}
+    makers = {table: repeat for table, repeat in book.makers.items() if repeat.name not in final}
+    return replace(book, repeats=repeats, makers=makers)
 
 
 def _population_sizes(conventions: Conventions) -> Repeat:

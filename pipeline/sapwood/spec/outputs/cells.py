@@ -44,7 +44,7 @@ CONTINUOUS = {
     "geosd_lower": "Geomean / GSD",
     "geosd_upper": "Geomean × GSD",
 }
-P_VALUES = ("p", "pvalue")
+P_VALUES = ("p", "pvalue", "adjusted")
 NAME = re.compile(r"([A-Za-z_]\w*)")
 
 

@@ -19,6 +19,7 @@ class Restriction(Model):
 
     label: Text
     where: Sql
+    final_only: bool = False
 
 
 class Population(Model):

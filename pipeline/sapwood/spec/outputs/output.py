@@ -39,6 +39,7 @@ class Output(Selection):
     sap: Many[Text] = []
     footnotes: Many[Text] = []
     shown: bool = True
+    final_only: bool = False
     decimals: Decimals = {}
     groups: Text | None = None
     # Several of any of these repeat the output.

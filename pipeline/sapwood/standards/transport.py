@@ -1,0 +1,18 @@
+"""What a SAS transport file of version 5 can hold. CDISC keeps these limits for every format."""
+
+import re
+
+LABEL_BYTES = 40
+TEXT_BYTES = 200
+NAME_RULE = "at most 8 capital letters, digits and underscores, starting with a letter"
+NAME_PATTERN = "[A-Z][A-Z0-9_]{0,7}"
+
+
+def name_fault(name: str) -> str | None:
+    return None if re.fullmatch(NAME_PATTERN, name) else f"the name {name} is not {NAME_RULE}. Rename it"
+
+
+def label_fault(name: str, label: str) -> str | None:
+    if (size := len(label.encode())) <= LABEL_BYTES:
+        return None
+    return f"the label of {name} has {size} bytes, and the limit is {LABEL_BYTES}. Shorten it"

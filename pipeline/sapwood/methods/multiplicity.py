@@ -3,10 +3,11 @@
 from typing import Literal
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from sapwood.methods import frames
-from sapwood.methods.frames import Array
+from sapwood.methods.frames import Array, Names
 
 
 def adjusted_pvalues(pvalues: ArrayLike, method: Literal["holm", "bonferroni"] = "holm") -> Array:
@@ -19,3 +20,13 @@ def adjusted_pvalues(pvalues: ArrayLike, method: Literal["holm", "bonferroni"] =
     factors = len(order) - (np.arange(len(order)) if method == "holm" else 0)
     adjusted[order] = np.minimum(np.maximum.accumulate(rising * factors), 1)
     return adjusted
+
+
+def adjusted(
+    data: pd.DataFrame, *, pvalue: str = "PVALUE", by: Names = (), method: Literal["holm", "bonferroni"] = "holm"
+) -> pd.DataFrame:
+    """The rows as given, with ADJUSTED: each p-value adjusted within its family, which `by` names."""
+    frames.select(data, frames.names(by), [pvalue])
+    families = [data[name] for name in frames.names(by)] or np.zeros(len(data))
+    pvalues = data[pvalue].astype(float).groupby(families, dropna=False, observed=True)
+    return data.assign(ADJUSTED=pvalues.transform(lambda family: adjusted_pvalues(family, method)))

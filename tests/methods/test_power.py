@@ -17,15 +17,20 @@ def test_14_an_arm_give_the_chimp_plans_80_percent():
     assert result.TYPE1.between(3, 5.5).all()
 
 
-def test_the_stoptrans_plans_table_is_reproduced():
+def planned_and_simulated():
     """planned_power.csv holds the figures of that plan's section on sample size, from 500 runs a cell."""
     planned = pd.read_csv(FOLDER / "planned_power.csv").melt(["TRA", "N0"], var_name="N1", value_name="PLAN")
     sizes = {"control_sizes": range(10, 21), "test_sizes": range(5, 11)}
     ours = reduction_power(reductions=[25, 50, 75], **sizes, **FEEDS, runs=20_000, against_normal=True)
     cells = ours.merge(planned.astype({"N1": int}), on=["TRA", "N0", "N1"])
     tolerance = np.maximum(3 * np.sqrt(cells.PLAN * (100 - cells.PLAN) / 500), 1)
+    return cells.assign(CLOSE=(cells.POWER - cells.PLAN).abs() <= tolerance)
+
+
+def test_the_stoptrans_plans_table_is_reproduced():
+    cells = planned_and_simulated()
     assert len(cells) == 198
-    assert ((cells.POWER - cells.PLAN).abs() <= tolerance).sum() >= 192
+    assert cells.CLOSE.sum() >= 192
     assert cells.TYPE1.min() > 5
 
 

@@ -41,7 +41,7 @@ def _per_curve(
         frames.refuse_repeats(rows, [*keys, time])
         return describe(frames.known(rows, time), frames.known(rows, value))
 
-    return frames.per_group(frame, keys, columns, compute)
+    return frames.per_group(frame, keys, columns, compute, empty_levels=False)
 
 
 def areas(

@@ -140,12 +140,21 @@ def table(rows: Sequence[Row], columns: Columns) -> pd.DataFrame:
 
 
 def per_group(
-    frame: pd.DataFrame, by: Names, columns: Columns, compute: Callable[[pd.DataFrame], Row | list[Row]]
+    frame: pd.DataFrame,
+    by: Names,
+    columns: Columns,
+    compute: Callable[[pd.DataFrame], Row | list[Row]],
+    *,
+    empty_levels: bool = True,
 ) -> pd.DataFrame:
-    """Each group's keys beside its rows of statistics. With no rows, one empty group with null keys."""
+    """Each group's keys beside its rows of statistics. With no rows, one empty group with null keys.
+
+    `empty_levels` adds the unused levels of categorical keys, so that an empty arm is shown. Turn it off
+    where a key may be the subject, who would otherwise appear in every arm.
+    """
     by = names(by)
     _refuse_taken(by, columns)
-    keys = _groups(frame, by)
+    keys = _groups(frame, by, empty_levels)
     if by and len(frame):
         numbered = frame[by].merge(keys.reset_index(names=" group"), on=by, how="left")
         members = numbered[" group"].to_numpy()
@@ -158,11 +167,10 @@ def per_group(
     return pd.concat([keys.reset_index(drop=True).rename(columns=str.upper), statistics], axis=1)
 
 
-def _groups(frame: pd.DataFrame, by: list[str]) -> pd.DataFrame:
-    """The keys that occur, and every level of a categorical column, so that an empty arm is shown."""
+def _groups(frame: pd.DataFrame, by: list[str], empty_levels: bool) -> pd.DataFrame:
     keys = frame[by].drop_duplicates()
     declared = {name: dtype for name in by if isinstance(dtype := frame[name].dtype, pd.CategoricalDtype)}
-    if declared:
+    if declared and empty_levels:
         plain = [name for name in by if name not in declared]
         grid = keys[plain].drop_duplicates() if plain else pd.DataFrame(index=[0])
         for name, dtype in declared.items():

@@ -113,7 +113,7 @@ satterthwaite <- function(data, x, start, covariance, weights) {
     list(deviance = determinant + 2 * sum(log(abs(diag(r)))) + sum(qr.resid(decomposed, white[, 1])^2), inverse = chol2inv(r))
   }
   variances <- function(theta) rowSums(weights %*% solve_at(theta)$inverse * weights)
-  hessian <- numDeriv::hessian(function(theta) solve_at(theta)$deviance, start, method.args = list(d = 0.005, r = 2))
+  hessian <- numDeriv::hessian(function(theta) solve_at(theta)$deviance, start, method.args = list(d = 1e-3, eps = 1e-3, r = 2))
   gradient <- numDeriv::jacobian(variances, start)
   variances(start)^2 / rowSums(gradient %*% solve(hessian) * gradient)
 }
@@ -124,12 +124,12 @@ marginal <- function(correlation, weights, start, covariance) {
   answer <- lapply(both(grid), function(table) table[setdiff(names(table), c("DF", "LOWER", "UPPER", "PVALUE"))])
   sigma <- unclass(getVarCov(fit, individual = names(which(table(visits$ID) == 12))[1]))
   x <- model.matrix(~ BASE + ARM * VISIT, visits)
-  df <- satterthwaite(visits, x, start(sigma), covariance, rbind(grid@linfct, contrast(grid, "revpairwise")@linfct))
+  df <- satterthwaite(visits, x, start(sigma), function(theta) covariance(theta, sigma), rbind(grid@linfct, contrast(grid, "revpairwise")@linfct))
   answer$estimate$DF <- df[1:24]; answer$difference$DF <- df[25:36]
   answer
 }
 upper <- upper.tri(diag(12), diag = TRUE)
-tight <- lmerControl(optimizer = "bobyqa", optCtrl = list(rhoend = 1e-10))
+tight <- lmerControl(optimizer = "bobyqa", optCtrl = list(rhoend = 1e-8))
 mixed <- function(formula, specs, data = visits, ...) {
   fit <- suppressMessages(lmer(formula, data, control = tight))
   grid <- emmeans(fit, specs, lmer.df = "satterthwaite", data = data, ...)
@@ -158,10 +158,12 @@ emax <- function(formula, start) {
   list(TERM = names(start), ESTIMATE = unname(coef(fit)), SE = unname(sqrt(diag(vcov(fit)))), ROBUST = unname(sqrt(colSums(influence^2) * 12 / 11)))
 }
 save_answers(list(
-  unstructured = marginal(corSymm(form = ~ ORDER | ID), varIdent(form = ~ 1 | VISIT), function(s) s[upper], function(theta) {
-    s <- matrix(0, 12, 12); s[upper] <- theta; s + t(s) - diag(diag(s))
+  unstructured = marginal(corSymm(form = ~ ORDER | ID), varIdent(form = ~ 1 | VISIT), function(s) numeric(78), function(theta, sigma) {
+    # Steps are taken on a whitened scale: on the raw one the numerical Hessian is too ill-conditioned.
+    s <- diag(12) / 2; s[upper] <- s[upper] + theta
+    t(chol(sigma)) %*% (s + t(s)) %*% chol(sigma)
   }),
-  ar1 = marginal(corAR1(0.7, form = ~ ORDER | ID), NULL, function(s) c(s[1, 1], s[1, 2] / s[1, 1]), function(theta) theta[1] * theta[2]^abs(outer(1:12, 1:12, "-"))),
+  ar1 = marginal(corAR1(0.7, form = ~ ORDER | ID), NULL, function(s) c(s[1, 1], s[1, 2] / s[1, 1]), function(theta, sigma) theta[1] * theta[2]^abs(outer(1:12, 1:12, "-"))),
   "compound symmetry" = mixed(AVAL ~ BASE + ARM * VISIT + (1 | ID), ~ ARM | VISIT),
   line = mixed(LOG ~ ARM * DAY + (1 | ID), ~ ARM | DAY, transform(visits, LOG = log(AVAL)), at = every_day),
   singular = mixed(CENTRED ~ ARM * VISIT + (1 | ID), ~ ARM | VISIT, transform(visits, CENTRED = AVAL - 0.9 * ave(AVAL, ID))),

@@ -1,0 +1,57 @@
+title: Holding rules
+defaults: {population: safety, from: adam.adhold, sap: Holding rules}
+
+outputs:
+  holding_status:
+    kind: query
+    title: Status of the holding rules
+    from: >
+      select RULEN, RULE, if(count(HOLDFL) > 0, 'MET', 'Not met') as STATUS, min(HOLDDTM)::date as MET,
+             count(distinct USUBJID) filter (QUALFL = 'Y') as SUBJECTS,
+             min(DOSE01A) filter (HOLDFL = 'Y') as HELD
+      from (values (1, 'A related serious adverse event'),
+                   (2, format('{} or more subjects with a related event at grade 3 for over {} hours',
+                              holding_subjects(), holding_hours()))) as rules (RULEN, RULE)
+      left join (from adam.adhold semi join population using (USUBJID)) using (RULEN)
+      group by all
+    order: [RULEN]
+    labels: {RULEN: Rule, RULE: Condition, STATUS: Status, MET: Met on, SUBJECTS: Subjects, HELD: Hold from dose (µg)}
+    footnotes: >
+      A rule that is met holds all remaining vaccinations in that dose group and those after it. Whether a hold was
+      lifted is not in the data.
+
+  holding_rule_1:
+    kind: listing
+    title: "Holding rule 1: serious adverse events at least possibly related to R0.6C"
+    where: RULEN = 1
+    alert: "HOLDING RULE 1 IS MET: a serious adverse event is at least possibly related to R0.6C"
+    columns: {USUBJID: Subject, STUDYGR: Group, AETERM: Event, AEREL: Relation, VACTPT: Onset, ASTDTM: Start, AENDTM: End}
+    order: [ASTDTM]
+
+  holding_rule_2:
+    kind: listing
+    title: "Holding rule 2: the related grade 3 events by which it is met"
+    where: RULEN = 2 and HOLDFL = 'Y'
+    alert: "HOLDING RULE 2 IS MET: two or more subjects had a related event at grade 3 for more than 72 hours"
+    columns:
+      USUBJID: Subject
+      STUDYGR: Group
+      AETERM: Event
+      AEREL: Relation
+      VACTPT: Onset
+      ASTDTM: Grade 3 from
+      AENDTM: Grade 3 until
+      GR3HOURS: Hours
+      IMPUTFL: Time imputed
+      QUALFL: Over the limit
+    decimals: {gr3hours: 2}
+    order: [ASTDTM]
+    footnotes: >
+      An unknown time is imputed to give the longest duration. An event with no end is counted to the cut-off, or to
+      the last day in the data.
+
+  grade_3_durations:
+    like: holding_rule_2
+    title: Time at grade 3 of every related event
+    where: RULEN = 2
+    alert: null

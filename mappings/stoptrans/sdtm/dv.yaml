@@ -1,0 +1,11 @@
+extends: templates/form
+from: raw.deviations
+keys: [USUBJID, DVSEQ]
+sap: Adherence
+variables:
+  DVSEQ: {sequence: [DVSTDTC, DVTERM]}
+  DVTERM: Description
+  DVCAT: upper(Category)
+  DVSTDTC: Date
+  DVSTDY: sdtm_day(DVSTDTC, dm.RFSTDTC)
+cut: DVSTDTC

@@ -1,0 +1,12 @@
+extends: templates/visit_form
+from: raw.visits
+keys: [USUBJID, SVSEQ]
+variables:
+  SVSEQ: {sequence: [VISITNUM, SVSTDTC]}
+  SVOCCUR: {sql: Attended, sap: Adherence}
+  SVSTDTC: Date
+  SVENDTC: Date
+  SVSTDY: sdtm_day(SVSTDTC, dm.RFSTDTC)
+cut:
+  # A missed visit has no date, so it is cut on the day that it was due.
+  start: coalesce(impute_date(SVSTDTC, 'first'), complete_date(dm.RFSTDTC) + (VISITDY - 1)::integer)

@@ -1,0 +1,21 @@
+label: Standard Membrane Feeding Assay
+extends: templates/visit_form
+from: raw.oocysts
+exclude: {no mosquito in this place: OOCYSTS is null and OOCYSTS__MISSING is null}
+keys: [USUBJID, XMSEQ]
+variables:
+  XMSEQ: {sequence: [VISITNUM, XMGRPID, XMREPNUM]}
+  XMGRPID: Experiment
+  XMTESTCD: {value: OOCYSTS}
+  XMTEST: {value: Oocysts in One Mosquito}
+  XMORRES: OOCYSTS::text
+  XMSTRESC: XMORRES
+  XMSTRESN: OOCYSTS
+  XMSTAT: {value: NOT DONE, where: OOCYSTS is null}
+  XMREASND: upper(OOCYSTS__MISSING)
+  XMSPEC: {value: SERUM}
+  XMREPNUM: {sql: MOSQUITO, label: Repetition Number}
+  VISIT: Serum
+  XMDTC: Drawn
+  XMDY: sdtm_day(XMDTC, dm.RFSTDTC)
+cut: XMDTC

@@ -9,10 +9,21 @@ from sapwood.errors import DataError
 JUNO = "openclinica_odm/JUNO_DEMO_odm1.3_trimmed.xml"
 
 
-@pytest.mark.parametrize("file", ["checkboxes-1", "checkboxes-1/data.csv", "checkboxes-1/project.xml"])
-def test_redcap_checkboxes_are_missing_only_on_a_form_never_opened(extract, real_files, file):
-    result = extract(file, root=real_files / "redcap", table="data/form_2" if "/" not in file else "form_2")
-    assert result["check_one___1"] == ["1", "0", "1", None]
+@pytest.mark.parametrize(
+    ("file", "table"),
+    [
+        ("checkboxes-1", "data/records"),
+        ("checkboxes-1/data.csv", "records"),
+        ("checkboxes-1/project.xml", "form_2"),
+    ],
+)
+def test_redcap_checkboxes_are_missing_only_on_a_form_never_opened(extract, real_files, file, table):
+    assert extract(file, root=real_files / "redcap", table=table)["check_one___1"] == ["1", "0", "1", None]
+
+
+def test_a_redcap_form_never_opened_has_no_row_in_its_own_table(extract, real_files):
+    result = extract("checkboxes-1/data.csv", root=real_files / "redcap", table="form_2")
+    assert result["check_one___1"] == ["1", "0", "1"]
 
 
 def test_redcap_forms_are_known_without_a_dictionary(extract):

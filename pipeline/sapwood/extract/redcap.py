@@ -167,4 +167,9 @@ def _form_table(table: TextTable, forms: dict[str, list[str]], form: str) -> Tex
         rows=table.rows.select(kept),
         fields={name: info for name, info in table.fields.items() if name not in others},
     )
-    return narrow.without([not any(row) for row in zip(*own, strict=True)], "other forms")
+    narrow = narrow.without([not any(row) for row in zip(*own, strict=True)], "other forms")
+    if not (status := find(f"{form}_complete", narrow.columns)):
+        return narrow
+    entered = [narrow.values(name) for name in [*forms[form], instrument] if name and name != status]
+    states = zip(narrow.values(status), *entered, strict=True)
+    return narrow.without([state == "0" and not any(cells) for state, *cells in states], "form never opened")

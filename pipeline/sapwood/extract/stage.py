@@ -92,6 +92,7 @@ def _combined(connection: Connection, tables: Sequence[TextTable], source: Sourc
 
 def _holds(table: TextTable, rule: str, name: str, patterns: Sequence[str]) -> Any:
     spellings = [name, *(alias for group in table.aliases if find(name, group) for alias in group)]
+    spellings += [column for column, header in table.headers.items() if find(name, [header])]
     if not (column := next(filter(None, (find(spelling, table.columns) for spelling in spellings)), None)):
         raise DataError(f"the exclusion '{rule}' needs the column {name}. {suggestion(name, table.columns)}")
 

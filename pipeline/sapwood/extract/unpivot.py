@@ -34,7 +34,25 @@ def unpivoted(table: TextTable, source: Source, file: str) -> TextTable:
                 )
             for cell in found:
                 cells.setdefault(cell.header, cell)
-    return turned(table, list(cells.values())) if cells else table
+    return turned(_narrowed(table, source, set(cells)), list(cells.values())) if cells else table
+
+
+def _narrowed(table: TextTable, source: Source, turning: set[str]) -> TextTable:
+    """An EDC's other fields may be hundreds, and would be repeated on every new row."""
+    declared = [header for name, column in source.columns.items() for header in (name, *column.header)]
+    wanted = [
+        fold(name) for name in [*declared, *(column for rule in source.exclude.values() for column in rule)]
+    ]
+    unwanted = {
+        name
+        for name in table.fields
+        if name not in turning
+        and name != table.subject
+        and not any(one.startswith(fold(name)) for one in wanted)
+    }
+    gone = {name + ending for name in unwanted for ending in ("", *COMPANIONS)} & set(table.rows.column_names)
+    fields = {name: info for name, info in table.fields.items() if name not in unwanted}
+    return replace(table, rows=table.rows.drop_columns(list(gone)), fields=fields)
 
 
 def turned(table: TextTable, cells: Sequence[Cell]) -> TextTable:
@@ -92,7 +110,7 @@ def turned(table: TextTable, cells: Sequence[Cell]) -> TextTable:
 
 def _shared_field(target: str, infos: list[FieldInfo | None]) -> dict[str, FieldInfo]:
     """The dictionary still holds for a value column if it says the same of every header."""
-    checks = [info and replace(info, label="", required=False) for info in infos]
+    checks = [info and replace(info, label="", required=False, form="") for info in infos]
     return {target: checks[0]} if checks[0] and checks.count(checks[0]) == len(checks) else {}
 
 

@@ -49,7 +49,7 @@ def test_macros_settings_and_python_steps_take_part_in_a_build(study):
 
 def test_a_failing_python_step_is_reported_at_its_line(study):
     adsl(study, "broken")
-    assert "steps.broken failed at mappings/trial/steps.py:10: AttributeError" in study.refusal(1)
+    assert "steps.broken failed: AttributeError at mappings/trial/steps.py:10" in study.refusal(1)
 
 
 def test_a_python_step_cannot_lose_rows(study):

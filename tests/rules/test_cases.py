@@ -289,6 +289,12 @@ CASES = {
             f"NULL, {DOSE}, {DOSE}": "true",
         },
     },
+    "trapezoid": {
+        1: {"[0, 1, 2], [1, NULL, 3]": "4.0"},
+        2: {"[0], [1]": None, "NULL, NULL": None, "[0, 1], [NULL, NULL]": None},
+        3: {"[1, 1], [1, 2]": ERROR},
+        4: {"[3, 0, 1], [4, 2, 4]": "11.0", "[0, 1, 2, 3], [0.1, 0.1, 0.1, 0.1]": "0.3"},
+    },
     "title_case": {1: {"'AMBUL ECG REMOVAL'": "Ambul Ecg Removal", "NULL": None}},
     "is_number": {
         1: {"'-1.5E3'": "true", "' 7 '": "true"},

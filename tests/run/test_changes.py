@@ -53,6 +53,7 @@ def test_a_build_reports_against_the_previous_good_one(study, runs):
         record,sdtm.dm,removed,C,,,
         result,results.ages,changed,,AGE,70.0,80.0
         finding,raw.dm,new,A,,,
+        finding,raw.dm,new,C,,,
         """,
     )
     assert "SAFFL: 1 joined (D), 2 left (A, C)" in study.sapwood("changes", "trial").out

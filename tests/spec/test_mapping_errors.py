@@ -55,7 +55,7 @@ def study(project):
         (
             "variables:\n  X: {python: {function: steps.go, inputs: AESEQ}, type: text}",
             5,
-            "unknown Python step",
+            "unknown function steps.go",
         ),
         ("variables:\n X: 1\n   Y: 2", 6, "not valid YAML"),
     ],

@@ -1,6 +1,6 @@
 """Analyses: a Python function on DataFrames, which returns tables, notes and warnings."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pyarrow as pa
@@ -10,8 +10,8 @@ from sapwood.analyse.result import ARROW_TYPES, Result, table_of
 from sapwood.analyse.scope import Scope
 from sapwood.errors import MappingError, suggestion
 from sapwood.spec.document import Text
+from sapwood.spec.functions import bound_function, failure
 from sapwood.spec.model import TypeName
-from sapwood.spec.outputs.functions import bound_function, failure
 from sapwood.spec.outputs.output import SUBJECT
 from sapwood.spec.outputs.records import Analysis
 from sapwood.spec.outputs.results import GROUP, LABELS, STATISTIC
@@ -44,6 +44,7 @@ def analysis(scope: Scope, spec: Analysis) -> list[Result]:
         tables = [
             _typed(spec.function, name, answer.get(name), columns) for name, columns in declared.items()
         ]
+        tables[0] = _ordered(tables[0], spec.order, frames, scope)
         scope.notes += _row_notes(answer["table"], spec)
     else:
         tables = [
@@ -69,6 +70,24 @@ def _with_groups(scope: Scope, frame: Any) -> Any:
     return frame.assign(**{GROUP: pd.Categorical(frame[SUBJECT].map(group_of), list(groups))})
 
 
+def _ordered(table: pa.Table, order: Sequence[str], frames: list[Any], scope: Scope) -> pa.Table:
+    """Groups follow their declared order, and a column X the inputs' XN. Other rows keep their turn."""
+
+    def ranks(column: str) -> list[tuple[bool, Any]]:
+        values = table[column].to_pylist()
+        known: dict[Any, Any] = {}
+        for frame in frames:
+            if {column, f"{column}N"} <= set(frame.columns):
+                known |= frame.groupby(column, observed=True)[f"{column}N"].min().dropna().to_dict()
+        if column == GROUP and scope.repeat.groups:
+            known = {group: turn for turn, group in enumerate(group_members(scope, pooled=True))}
+        known = known or {value: value for value in values if value is not None}
+        return [(value not in known, known.get(value, 0)) for value in values]
+
+    keys = list(zip(*(ranks(column.upper()) for column in order), strict=True))
+    return table.take(sorted(range(len(keys)), key=keys.__getitem__)) if keys else table
+
+
 def _sentences(given: Any) -> list[str]:
     return [given] if isinstance(given, str) else [str(sentence) for sentence in given or ()]
 
@@ -85,7 +104,10 @@ def _row_notes(frame: Any, spec: Analysis) -> list[str]:
     places: dict[str, dict[str, None]] = {}
     for row in frame[frame["NOTE"].notna() & (frame["NOTE"] != "")].to_dict("records"):
         places.setdefault(row["NOTE"], {})[", ".join(text_of(row[name]) for name in columns)] = None
-    return [f"{'; '.join(where)}: {note}" if columns else note for note, where in places.items()]
+    shown = {
+        note: "; ".join(where) if len(where) <= 5 else f"{len(where)} lines" for note, where in places.items()
+    }
+    return [f"{where}: {note}" if columns else note for note, where in shown.items()]
 
 
 def _typed(function: Text, name: str, frame: Any, columns: dict[Text, TypeName]) -> pa.Table:

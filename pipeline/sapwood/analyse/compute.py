@@ -14,11 +14,11 @@ from sapwood.analyse.summary import summary
 from sapwood.catalog import VALUE_FAULTS, Catalog
 from sapwood.errors import count, suggestion
 from sapwood.findings import Finding
+from sapwood.spec.functions import bound_function
 from sapwood.spec.model import unknown
 from sapwood.spec.outputs.book import Book, Repeat, load_book
 from sapwood.spec.outputs.counted import Events, Flow, Shift, Summary
 from sapwood.spec.outputs.figures import Figure
-from sapwood.spec.outputs.functions import bound_function
 from sapwood.spec.outputs.records import Analysis, Drawing, Query, Records
 from sapwood.spec.outputs.results import NOTES, STATISTIC, SUBJECTS, VALUE
 from sapwood.sql import reason

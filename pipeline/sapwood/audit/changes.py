@@ -49,9 +49,16 @@ def table_changes(
     ]
     if not shared:
         return
-    sides = [_as_compared(path, shared, any(old[c] != new[c] for c in shared)) for path in (before, after)]
+    before_rows, after_rows = [
+        _as_compared(path, shared, any(old[c] != new[c] for c in shared)) for path in (before, after)
+    ]
     yield _record_changes(
-        "result" if is_result else "record", name, *sides, keys, [c for c in shared if c not in keys]
+        "result" if is_result else "record",
+        name,
+        before_rows,
+        after_rows,
+        keys,
+        [c for c in shared if c not in keys],
     )
     if name == "sdtm.dm" and "USUBJID" in shared:
         for change, (ours, theirs) in (("added", (after, before)), ("removed", (before, after))):

@@ -19,7 +19,7 @@ def section_map(study: Study) -> str:
     for sap, dataset, part in _citations(study):
         for name in [] if sap is None else [sap] if sap in sections else re.split(r"\s*[,;]\s*", sap):
             if sections and name not in sections:
-                raise unknown("section", name, sections, sap and sap.place)
+                raise unknown("section", name, sections, sap.place if sap else None)
             parts = cited.setdefault(name, {}).setdefault(dataset, [])
             parts += [part] if part and part not in parts else []
     lines = ["| Section | Variables and rules | Outputs |", "|---|---|---|"]
@@ -57,8 +57,8 @@ def _citations(study: Study) -> Iterator[Citation]:
         yield from ((join.sap, name, "") for join in mapping.joins.values())
         yield from ((records.sap, name, f"records `{entry}`") for entry, records in mapping.records.items())
         yield from ((check.sap, name, f"check `{entry}`") for entry, check in mapping.checks.items())
-        yield mapping.cut and mapping.cut.sap, "The cut", name
-        yield mapping.eliminations and mapping.eliminations.sap, name, ""
+        yield mapping.cut.sap if mapping.cut else None, "The cut", name
+        yield mapping.eliminations.sap if mapping.eliminations else None, name, ""
     yield from ((check.sap, "Edit checks", f"`{name}`") for name, check in study.checks.items())
     for repeat in load_book(study).repeats.values():
         yield from ((sap, None, repeat.declared) for sap in repeat.spec.sap)

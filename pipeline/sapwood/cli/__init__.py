@@ -10,6 +10,8 @@ import typer
 from sapwood import __version__
 from sapwood.cli.audit import changes, explain, status
 from sapwood.cli.build import check, pull, recipes, run, sections
+from sapwood.cli.compare import compare
+from sapwood.cli.export import export
 from sapwood.cli.query import query
 from sapwood.cli.read import read
 from sapwood.cli.reporting import report_failure
@@ -21,7 +23,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for command in (run, check, query, read, pull, explain, changes, status, sections, recipes):
+for command in (run, check, query, read, pull, explain, changes, status, compare, export, sections, recipes):
     app.command()(command)
 
 

@@ -166,7 +166,7 @@ class Describer:
     def _codelist(self, variable: Variable | None, inherited: Entry | None, values: list[Link]) -> str | None:
         own = variable and (variable.codelist or variable.decode)
         if own or inherited or not values:
-            return str(own) if own else inherited and inherited.codelist
+            return str(own) if own else inherited.codelist if inherited else None
         source = self.catalog.study.sources.get(Text(values[0].dataset.removeprefix("raw.")))
         column = source.columns.get(Text(values[0].column)) if source else None
         return str(column.codelist) if column and column.codelist else None
@@ -186,7 +186,7 @@ class Describer:
     def _copied_links(self, name: str) -> list[Link]:
         variable = self.plan.variables.get(Text(name))
         origin = self.plan.copied.get(name, SOURCE)
-        path = (name,) if origin == SOURCE else (origin, name)
+        path: tuple[str, ...] = (name,) if origin == SOURCE else (origin, name)
         if variable and variable.sql:
             path = self.plan.sql(variable.sql).references().columns[0]
         if len(path) == 1:

@@ -67,27 +67,27 @@ class Workspace:
         stored = self.connection.table(rows.table).columns
         value = f"{quote(column)}::VARCHAR" if column else "NULL"
         subject = "USUBJID::VARCHAR" if "USUBJID" in stored else "NULL::VARCHAR"
-        found = self.create(
-            f"SELECT {ROW}, {SOURCE_ROW}, {message} AS message, {value} AS value, {subject} AS subject "
-            f"FROM {rows.table} WHERE {where}"
-        )
+        details = f'{message} AS "#message", {value} AS "#value", {subject} AS "#subject"'
+        found = self.create(f"SELECT {ROW}, {SOURCE_ROW}, {details} FROM {rows.table} WHERE {where}")
         if not self.connection.execute(f"FROM {found} LIMIT 1").fetchall():
             return []
         sequence = next((name for name in self.source_types if re.fullmatch(r"[A-Z]{1,2}SEQ", name)), None)
-        record = f"' (' || {literal(f'{sequence} ')} || source.{quote(sequence)} || ')'" if sequence else "''"
+        record = (
+            f"' (' || {literal(f'{sequence} ')} || {self._from_source(sequence)} || ')'" if sequence else "''"
+        )
+        subjects = ", ".join(f"{self._from_source(name)}::VARCHAR" for name in ("USUBJID", SUBJECT_COLUMN))
+        position = ", ".join(map(self._from_source, ("_FILE", "_SHEET", "_ROW")))
         located = self.connection.execute(
-            f"SELECT concat(message, {record}), "
-            f"coalesce(subject, {self._from_source('USUBJID')}::VARCHAR, {self._from_source(SUBJECT_COLUMN)}), "
-            f"{', '.join(map(self._from_source, ('_FILE', '_SHEET', '_ROW')))}, {literal(column)}, value "
-            f"FROM {found} found LEFT JOIN {self.source} source ON source.{ROW} = found.{SOURCE_ROW} "
-            f"ORDER BY 2, found.{ROW}"
+            f'SELECT concat("#message", {record}), coalesce("#subject", {subjects}), {position}, '
+            f'{literal(column)}, "#value" FROM {found} "#found" LEFT JOIN {self.source} "#from" '
+            f'ON "#from".{ROW} = "#found".{SOURCE_ROW} ORDER BY 2, "#found".{ROW}'
         ).fetchall()
         findings = [Finding(severity, self.stage, self.dataset.full_name, rule, *row) for row in located]
         self.findings += findings
         return findings
 
     def _from_source(self, column: str) -> str:
-        return f"source.{quote(column)}" if column in self.source_types else "NULL"
+        return f'"#from".{quote(column)}' if column in self.source_types else "NULL"
 
     def warn(self, rule: str, message: str) -> None:
         """A finding about the dataset as a whole."""

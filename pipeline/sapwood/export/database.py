@@ -70,18 +70,19 @@ def _add_dictionary(connection: Connection, dictionary: Dictionary) -> None:
         for position, entry in enumerate(one.values(), start=1)
     ]
     variables = [
-        [entry.dataset, position, entry.name, entry.label or None, entry.type, entry.is_output, entry.origin]
-        + [entry.full_method, entry.codelist, entry.sap, entry.place]
+        (
+            *(entry.dataset, position, entry.name, entry.label or None, entry.type, entry.is_output),
+            *(entry.origin, entry.full_method, entry.codelist, entry.sap, entry.place),
+        )
         for position, entry in entries
     ]
     links = [
-        [entry.dataset, entry.name, link.dataset, link.column, link.through or None]
+        (entry.dataset, entry.name, link.dataset, link.column, link.through or None)
         for _, entry in entries
         for link in entry.reads
     ]
     for table, columns, rows in (("dictionary", _DICTIONARY, variables), ("lineage", _LINEAGE, links)):
         values = ", ".join(f"row[{number}]" for number in range(1, len(columns) + 1))
         listed = f"SELECT unnest({literal(json.dumps(rows))}::JSON::VARCHAR[][]) AS row"
-        connection.execute(
-            f"CREATE TABLE meta.{table} ({', '.join(columns)}); INSERT INTO meta.{table} SELECT {values} FROM ({listed})"
-        )
+        connection.execute(f"CREATE TABLE meta.{table} ({', '.join(columns)})")
+        connection.execute(f"INSERT INTO meta.{table} SELECT {values} FROM ({listed})")

@@ -10,9 +10,9 @@ from sapwood.errors import DataError
 from sapwood.report.flow import draw_flow
 from sapwood.report.model import Masthead, Stored
 from sapwood.report.plots import draw_figure
+from sapwood.spec.functions import bound_function, failure
 from sapwood.spec.outputs.counted import Flow
 from sapwood.spec.outputs.figures import Figure
-from sapwood.spec.outputs.functions import bound_function, failure
 from sapwood.spec.outputs.output import Output
 from sapwood.spec.outputs.records import Drawing
 from sapwood.sql import Connection

@@ -15,6 +15,7 @@ from sapwood.rules.analysis import (
     ratio,
     shift,
     title_case,
+    trapezoid,
     yes_no,
 )
 from sapwood.rules.dates import (
@@ -88,5 +89,6 @@ __all__ = [
     "surely_before",
     "title_case",
     "to_number",
+    "trapezoid",
     "yes_no",
 ]

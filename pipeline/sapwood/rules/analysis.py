@@ -155,3 +155,17 @@ def title_case(text: Texts) -> Column:
     Week 2
     """
     return call("title_case", text)
+
+
+def trapezoid(xs: Column, ys: Column) -> Column:
+    """The area under a curve, from two lists. In a summary: `trapezoid(list(ADY), list(AVAL))`.
+
+    1. A point that lacks a value is passed over, so the line spans it.
+    2. Fewer than two points: missing.
+    3. Two points at one x: an error.
+    4. Otherwise: the sum of the trapezoids in the order of x, through `denoise`, so that equal areas tie.
+
+    >>> trapezoid([0, 1, 3], [2, 4, 4])
+    11.0
+    """
+    return call("trapezoid", xs, ys)

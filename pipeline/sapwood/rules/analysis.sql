@@ -52,3 +52,14 @@ CREATE MACRO title_case(text) AS CASE WHEN text IS NOT NULL THEN array_to_string
     list_transform(string_split(text::VARCHAR, ' '), lambda word: upper(left(word, 1)) || lower(substr(word, 2))),
     ' '
 ) END;
+
+CREATE MACRO _points(xs, ys) AS
+    list_sort(list_filter(list_zip(xs::DOUBLE[], ys::DOUBLE[]), lambda _p: _p[1] IS NOT NULL AND _p[2] IS NOT NULL));
+
+CREATE MACRO trapezoid(xs, ys) AS list_transform([_points(xs, ys)], lambda _curve: denoise(list_sum(list_transform(
+    list_zip(_curve[:-2], _curve[2:]),
+    lambda _side: CASE
+        WHEN _side[1][1] = _side[2][1] THEN error(concat('a curve has two values at ', _side[1][1], '. Keep one'))
+        ELSE (_side[2][1] - _side[1][1]) * (_side[1][2] + _side[2][2]) / 2
+    END
+))))[1];

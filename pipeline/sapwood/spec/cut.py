@@ -7,7 +7,7 @@ from pydantic import field_validator, model_validator
 
 from sapwood.spec.document import Text
 from sapwood.spec.expression import Relation, Sql
-from sapwood.spec.model import Many, Model
+from sapwood.spec.model import Many, Model, Sap
 from sapwood.spec.parts import Join
 from sapwood.spec.variable import Assignment
 
@@ -57,7 +57,7 @@ class DomainCut(Model):
     reset: dict[Text, Reset] = {}
     joins: dict[Text, Join] = {}
     keep_later: Many[Text] = []
-    sap: Text | None = None
+    sap: Sap | None = None
 
     @field_validator("reset", mode="before")
     @classmethod

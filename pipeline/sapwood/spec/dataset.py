@@ -12,7 +12,7 @@ from sapwood.spec.cut import DomainCut
 from sapwood.spec.document import Text
 from sapwood.spec.elimination import Eliminations
 from sapwood.spec.expression import Relation, Sql, tables_in
-from sapwood.spec.model import Many
+from sapwood.spec.model import Many, Sap
 from sapwood.spec.parts import Check, Copies, Join, PythonSource, Records, Unpivot
 from sapwood.spec.variable import Variable
 from sapwood.spec.windows import VisitWindows
@@ -23,7 +23,7 @@ Layer = Literal["sdtm", "adam"]
 
 class Mapping(Copies):
     label: Text | None = None
-    sap: Text | None = None
+    sap: Sap | None = None
     publish: bool = True
     keys: Many[Text]
 

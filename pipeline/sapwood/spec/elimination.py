@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from sapwood.errors import suggestion
 from sapwood.spec.document import Text
 from sapwood.spec.expression import Relation, Sql
-from sapwood.spec.model import Many, Model
+from sapwood.spec.model import Many, Model, Sap
 from sapwood.spec.parts import Join
 from sapwood.spec.variable import Population
 from sapwood.sql import literal
@@ -52,7 +52,7 @@ class Code(Model):
 class Eliminations(Model):
     codes: dict[int, Code]
     assigned: Many[Assigned] = []
-    sap: Text | None = None
+    sap: Sap | None = None
 
     @model_validator(mode="after")
     def _has_rows(self) -> Self:

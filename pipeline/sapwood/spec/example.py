@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from sapwood.errors import Place
 from sapwood.spec.document import Text
 from sapwood.spec.expression import Relation
-from sapwood.spec.model import Model
+from sapwood.spec.model import Model, Sap
 from sapwood.spec.tables import Table, parse_table
 
 
@@ -20,7 +20,7 @@ class Example(Model):
     fails: Text | None = None
     # The rules of the warnings that the build must raise, with how many of each.
     warnings: dict[Text, int] = {}
-    sap: Text | None = None
+    sap: Sap | None = None
 
     @model_validator(mode="after")
     def _expects_something(self) -> Self:

@@ -12,7 +12,13 @@ Item = TypeVar("Item")
 
 # A list, of which a single item may be written without brackets.
 Many = Annotated[list[Item], BeforeValidator(lambda value: value if isinstance(value, list) else [value])]
+# One or more sections of the plan, held as one text with commas.
+Sap = Annotated[Text, BeforeValidator(lambda value: _joined(value) if isinstance(value, list) else value)]
 TypeName = Literal["text", "integer", "number", "date", "datetime", "time", "boolean"]
+
+
+def _joined(items: list[Any]) -> Text:
+    return Text(", ".join(map(str, items)), getattr(items[0], "place", None) if items else None)
 
 
 class Model(BaseModel):

@@ -6,7 +6,7 @@ from pydantic import Field, field_validator, model_validator
 
 from sapwood.spec.document import Text
 from sapwood.spec.expression import Ordering, Relation, Sql
-from sapwood.spec.model import Many, Model, TypeName
+from sapwood.spec.model import Many, Model, Sap, TypeName
 from sapwood.spec.variable import Assignment, Pick
 
 
@@ -36,7 +36,7 @@ class Join(Pick, Copies):
     on: Sql | None = None
     summarise: dict[Text, Sql] = {}
     required: bool | None = None
-    sap: Text | None = None
+    sap: Sap | None = None
 
     _keyed = field_validator("by", mode="before")(keyed)
 
@@ -96,7 +96,7 @@ class Records(Model):
     values: dict[Text, Sql] = {}
     order: Many[Ordering] = []
     visits: dict[float, Text] = {}
-    sap: Text | None = None
+    sap: Sap | None = None
 
     @model_validator(mode="after")
     def _keys_suit_the_kind(self) -> Self:
@@ -128,4 +128,4 @@ class Check(Model):
     message: Text
     severity: Literal["error", "warning"] = "warning"
     show: Text | None = None
-    sap: Text | None = None
+    sap: Sap | None = None

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from sapwood.rules.formats import DateFormat
 from sapwood.spec.document import Text
 from sapwood.spec.expression import Ordering, Relation, Sql, Term
-from sapwood.spec.model import Many, Model, TypeName
+from sapwood.spec.model import Many, Model, Sap, TypeName
 
 # A variable has at most one of these keys.
 DERIVATIONS = ("sql", "value", "flag", "sequence", "baseline", "rank", "grade", "population", "python")
@@ -114,7 +114,7 @@ class Variable(Model):
     type: TypeName | None = None
     codelist: Text | None = None
     required: bool = False
-    sap: Text | None = None
+    sap: Sap | None = None
     # In a template: what the study must supply here.
     needs: Text | None = None
 

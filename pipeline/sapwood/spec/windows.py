@@ -10,7 +10,7 @@ from pydantic import field_validator
 from sapwood.errors import MappingError, Place
 from sapwood.spec.document import Text
 from sapwood.spec.expression import Ordering, Relation, Sql
-from sapwood.spec.model import Many, Model
+from sapwood.spec.model import Many, Model, Sap
 from sapwood.spec.parts import Check, Join, keyed
 from sapwood.spec.tables import Row, Table
 from sapwood.spec.variable import Flag, Variable
@@ -35,7 +35,7 @@ class VisitWindows(Model):
     equidistant: Literal["earlier", "later"]
     equidistant_pre_dose: Literal["earlier", "later"] | None = None
     same_day: Many[Ordering] = []
-    sap: Text | None = None
+    sap: Sap | None = None
 
     _keyed = field_validator("subgroup", mode="before")(keyed)
 

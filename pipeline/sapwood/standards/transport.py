@@ -1,6 +1,7 @@
 """What a SAS transport file of version 5 can hold. CDISC keeps these limits for every format."""
 
 import re
+from collections.abc import Sequence
 
 LABEL_BYTES = 40
 TEXT_BYTES = 200
@@ -16,3 +17,15 @@ def label_fault(name: str, label: str) -> str | None:
     if (size := len(label.encode())) <= LABEL_BYTES:
         return None
     return f"the label of {name} has {size} bytes, and the limit is {LABEL_BYTES}. Shorten it"
+
+
+def marked_label(label: str, marks: Sequence[str], limit: int | None = None) -> str:
+    """A dataset's label with words such as BLINDED. Within a limit of bytes the label gives way, visibly."""
+    ending = f" ({', '.join(marks)})" if marks else ""
+    if not marks or limit is None or len(f"{label}{ending}".encode()) <= limit:
+        return label + ending
+    return label.encode()[: limit - len(ending) - 3].decode(errors="ignore") + "..." + ending
+
+
+def unmarked_label(label: str) -> str:
+    return re.sub(r" \((BLINDED|SIMULATED)[^()]*\)$", "", label)

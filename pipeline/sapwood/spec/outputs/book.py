@@ -110,12 +110,31 @@ def load_book(study: Study, cut: str | None = None) -> Book:
     for classifier in _classifiers([conventions, *(repeat.spec for repeat in repeats)]):
         if classifier.codelist and classifier.codelist not in study.codelists:
             raise unknown("codelist", classifier.codelist, study.codelists)
+    repeats = [replace(repeat, spec=_with_settings(repeat.spec, study)) for repeat in repeats]
     _check_names(repeats)
     readable = _Readable(study, repeats)
     repeats = [replace(repeat, reads=readable.read_by(repeat)) for repeat in repeats]
     makers = {f"results.{name}": repeat for repeat in repeats for name in repeat.results}
     book = Book(conventions, chapters, {repeat.name: repeat for repeat in repeats}, makers)
     return _without_final(book) if cut else book
+
+
+def _with_settings(spec: Output, study: Study) -> Output:
+    """An option written `{setting: name}` takes that setting's value."""
+
+    def resolved(value: object) -> object:
+        if not isinstance(value, dict) or list(value) != ["setting"]:
+            return value
+        if value["setting"] not in study.header.settings:
+            raise unknown("setting", value["setting"], study.header.settings)
+        return study.header.settings[value["setting"]]
+
+    options = getattr(spec, "options", None)
+    return (
+        spec.model_copy(update={"options": {name: resolved(one) for name, one in options.items()}})
+        if options
+        else spec
+    )
 
 
 def _without_final(book: Book) -> Book:

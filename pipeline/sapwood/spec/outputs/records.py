@@ -76,6 +76,7 @@ class Analysis(Records):
     inputs: Many[Selection] = []
     options: dict[Text, Any] = {}
     returns: dict[Text, TypeName]
+    order: Many[Text] = []
     # Further tables from the same call, such as posterior draws. They are stored and not shown.
     also: dict[Text, dict[Text, TypeName]] = {}
 
@@ -85,6 +86,8 @@ class Analysis(Records):
             raise ValueError("give from (with its where) or inputs (each with its own).")
         if not all(one.source for one in self.inputs):
             raise ValueError("each of inputs needs from.")
+        if stray := [name for name in self.order if name not in self.returns]:
+            raise ValueError(f"order names {stray[0]}, which is not under returns.")
         if clash := {"table", "notes", "warnings"} & set(self.also):
             raise ValueError(f"{clash.pop()} cannot name a further table. Rename it.")
         return self

@@ -1,4 +1,4 @@
-"""The Python function that an output names, with its options in the types that it asks for."""
+"""The Python function that a mapping or an output names, with its options in the types that it asks for."""
 
 import importlib
 import inspect
@@ -75,7 +75,7 @@ def _find(folder: Path, written: Text) -> Callable[..., Any]:
 @cache
 def _study_module(path: Path, code: bytes) -> ModuleType:
     """Loaded once, so that a model which the module compiles is compiled once."""
-    module = ModuleType(f"sapwood_outputs_{path.parent.name}_{path.stem}")
+    module = ModuleType(f"sapwood_study_{path.parent.name}_{path.stem}")
     module.__file__ = str(path)
     sys.modules[module.__name__] = module
     exec(compile(code, str(path), "exec"), vars(module))

@@ -1,5 +1,6 @@
 """Which reader a file, zip or folder needs. Its content decides; a source's `format` overrules."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -8,7 +9,7 @@ from functools import cache, partial
 from pathlib import Path, PurePosixPath
 
 from sapwood.errors import DataError
-from sapwood.extract import delimited, qpcr, rave, redcap, viedoc
+from sapwood.extract import dataset_json, delimited, qpcr, rave, redcap, viedoc
 from sapwood.extract.castor import batch, direct
 from sapwood.extract.decoding import marked_encoding
 from sapwood.extract.export import Export
@@ -57,11 +58,13 @@ def companions(path: Path) -> list[Path]:
 
 def container(file: RawFile, source: Source) -> str:
     """How a file is stored, whichever system wrote it."""
-    if source.format in ("excel", "parquet", "sas", "spss", "odm"):
+    if source.format in ("excel", "parquet", "sas", "spss", "odm", "dataset-json"):
         return source.format
     start = file.read(512)
     text = start.decode(marked_encoding(start) or "latin-1", errors="ignore").lstrip("\ufeff \t\r\n")
     is_xml = text.startswith(("<?xml", "<ODM", "<!")) or file.suffix == ".xml"
+    if re.match(r'\{\s*"', text) or file.suffix in dataset_json.SUFFIXES:
+        return "dataset-json"
     return next(
         (kind for mark, kind in _SIGNATURES.items() if start.startswith(mark)),
         "odm" if is_xml else "delimited",
@@ -74,7 +77,11 @@ def open_export(path: Path, root: Path, source: Source, dictionary: Path | None 
     beside = [on_disk(file, root) for file in ([dictionary] if dictionary else companions(path))]
     if files[0].path == path:
         return _open_file(files[0], beside, source)
-    data = [file for file in files if file.suffix in _TEXT_SUFFIXES + _OTHER_SUFFIXES]
+    data = [
+        file
+        for file in files
+        if file.suffix in _TEXT_SUFFIXES + _OTHER_SUFFIXES or dataset_json.is_dataset(file)
+    ]
     if not data:
         raise DataError(
             f"{path.relative_to(root)} holds no data files, only such as {files[0].name}. Check the export."
@@ -130,6 +137,8 @@ def _open_file(file: RawFile, beside: Sequence[RawFile], source: Source) -> Expo
         from sapwood.extract import parquet
 
         return Export({file.stem: partial(parquet.read_table, file)}, file.stem)
+    if kind == "dataset-json":
+        return Export({file.stem: partial(dataset_json.read_table, file)}, file.stem)
     if kind in ("sas", "spss"):
         from sapwood.extract import statistical
 

@@ -38,5 +38,7 @@ class Export:
 
 
 def _fits(name: str, wanted: str) -> bool:
-    stem = re.sub(r"\.(csv|tsv|txt|xlsx?|xml|xpt|sas7bdat|sav|parquet)$", "", wanted, flags=re.IGNORECASE)
+    stem = re.sub(
+        r"\.(csv|tsv|txt|xlsx?|xml|xpt|sas7bdat|sav|parquet|(nd)?json|dsjc)$", "", wanted, flags=re.IGNORECASE
+    )
     return fnmatchcase(fold(name), fold(stem).replace("[", "[[]"))

@@ -19,8 +19,8 @@ _CARD = 80
 _SPECIAL = b"ABCDEFGHIJKLMNOPQRSTUVWXYZ_"
 
 
-def read_table(file: RawFile, source: Source, catalog: RawFile | None = None) -> TextTable:
-    """`catalog` holds the value labels of a sas7bdat file."""
+def read_cells(file: RawFile, source: Source) -> tuple[dict[str, list[Any]], Any, tuple[Notice, ...]]:
+    """Each column's values and pyreadstat's metadata. A special missing value is its letter."""
     data = file.read()
     is_xpt, is_spss = data.startswith(b"HEADER RECORD"), data.startswith(b"$FL")
     reader: Any = (
@@ -35,6 +35,13 @@ def read_table(file: RawFile, source: Source, catalog: RawFile | None = None) ->
         _mark_special_missing(data, values, meta, file.name)
     elif meta.number_rows not in (None, height):
         raise DataError(f"{file.name} is cut off after row {height} of {meta.number_rows}. Fetch it again.")
+    return values, meta, notices
+
+
+def read_table(file: RawFile, source: Source, catalog: RawFile | None = None) -> TextTable:
+    """`catalog` holds the value labels of a sas7bdat file."""
+    values, meta, notices = read_cells(file, source)
+    height = len(next(iter(values.values()), []))
     formats = meta.value_labels
     if catalog:
         packed = catalog.read()

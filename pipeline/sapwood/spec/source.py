@@ -19,7 +19,18 @@ POSITION_COLUMNS = {"_FILE": "text", "_SHEET": "text", "_ROW": "integer"}
 PLACEHOLDER = re.compile(r"\{(\w+)(?::([^{}]+))?\}")
 
 Format = Literal[
-    "delimited", "excel", "parquet", "sas", "spss", "odm", "castor", "redcap", "rave", "viedoc", "qpcr"
+    "delimited",
+    "excel",
+    "parquet",
+    "sas",
+    "spss",
+    "odm",
+    "castor",
+    "redcap",
+    "rave",
+    "viedoc",
+    "qpcr",
+    "dataset-json",
 ]
 
 

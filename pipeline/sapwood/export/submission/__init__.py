@@ -1,0 +1,1 @@
+"""The files of a submission: XPT, Dataset-JSON and define.xml."""

@@ -1,0 +1,81 @@
+"""Conformance of names, labels and types, and the variables that a dataset must have."""
+
+import csv
+import re
+from collections.abc import Iterator
+from functools import cache
+
+from sapwood.findings import Finding
+from sapwood.standards import FOLDER
+from sapwood.standards.transport import label_fault, name_fault
+from sapwood.validate.conformance.scope import Scope
+
+_TRIAL_DESIGN = ("ta", "td", "te", "ti", "tm", "ts", "tv")
+_SUPPLEMENTAL = ["STUDYID", "RDOMAIN", "USUBJID", "QNAM", "QLABEL", "QVAL", "QORIG"]
+_ADAM_TYPES = {"DT": "date", "DTM": "datetime"}
+
+
+@cache
+def _required() -> dict[str, list[str]]:
+    with (FOLDER / "required.csv").open(encoding="utf-8", newline="") as lines:
+        return {row["dataset"]: row["variables"].split() for row in csv.DictReader(lines)}
+
+
+def is_bds(scope: Scope) -> bool:
+    return scope.is_adam and any(map(scope.has, ("PARAM", "PARAMCD", "AVAL")))
+
+
+def never_missing(scope: Scope) -> list[str]:
+    """The required variables that must also have a value on every row."""
+    name = scope.dataset.name
+    if scope.is_adam:
+        return ["STUDYID", "USUBJID", *(["PARAMCD", "PARAM"] if is_bds(scope) else [])]
+    if name in _TRIAL_DESIGN:
+        return ["STUDYID", "DOMAIN"]
+    if name == "relrec":
+        return ["STUDYID", "RDOMAIN", "IDVAR", "RELID"]
+    if name.startswith("supp"):
+        return _SUPPLEMENTAL
+    sequence = [] if name in ("dm", "sv") else [f"{scope.domain}SEQ"]
+    return ["STUDYID", "DOMAIN", "USUBJID", *sequence, *_required().get(name[:2], [])]
+
+
+def check_structure(scope: Scope) -> Iterator[Finding]:
+    yield from _names_and_labels(scope)
+    yield from _required_variables(scope)
+    for name, kind in scope.types.items():
+        due = next((due for end, due in _ADAM_TYPES.items() if scope.is_adam and name.endswith(end)), None)
+        due = "text" if name.endswith("DTC") else due
+        if due and kind != due:
+            message = f"{name} is of type {kind}, and its name promises {due}. Rename it, or change its type"
+            yield scope.finding("type", message, name)
+
+
+def _names_and_labels(scope: Scope) -> Iterator[Finding]:
+    dataset = scope.dataset.name.upper()
+    if fault := name_fault(dataset):
+        yield scope.finding("name", fault)
+    elif scope.is_adam and not dataset.startswith("AD"):
+        yield scope.finding("name", f"the name {dataset} does not start with AD. Rename its file")
+    elif not scope.is_adam and not re.fullmatch(r"(SUPP)?[A-Z][A-Z0-9]{1,3}|RELREC", dataset):
+        yield scope.finding("name", f"{dataset} is not a domain's code of 2 to 4 characters. Rename its file")
+    if fault := label_fault(dataset, scope.dataset.label):
+        yield scope.finding("label", fault)
+    labels = scope.catalog.labels[scope.dataset.full_name]
+    for name in scope.types:
+        if fault := name_fault(name):
+            yield scope.finding("name", fault, name)
+        label = labels.get(name, "")
+        if fault := label_fault(name, label) if label.strip() else f"{name} has no label. Give it one":
+            yield scope.finding("label", fault, name)
+
+
+def _required_variables(scope: Scope) -> Iterator[Finding]:
+    is_adsl = scope.dataset.full_name == "adam.adsl"
+    for name in [*never_missing(scope), *(_required()["adsl"] if is_adsl else [])]:
+        if not scope.has(name):
+            yield scope.finding("required", f"{name} is required, and is not in the dataset. Map it", name)
+    if is_bds(scope) and not (scope.has("AVAL") or scope.has("AVALC")):
+        yield scope.finding("required", "a dataset of parameters needs AVAL or AVALC. Map one", "AVAL")
+    if is_adsl and not any(name.endswith("FL") and name != "DTHFL" for name in scope.types):
+        yield scope.finding("required", "ADSL needs a population flag, such as SAFFL. Map one", "SAFFL")

@@ -159,6 +159,7 @@ class Trial:
                 "Screening date": screened if number % 5 else dutch(screened),
                 "Age": min(18 + int(self.random.gamma(1.6, 6)), 55),
                 "Sex": one.sex if number % 7 else one.sex[0].lower(),
+                "Race": {5: "Asian", 11: "Black or African American"}.get(number % 14, "White"),
                 "Height (cm)": height,
                 "Weight (kg)": round(23 * self.spread(0.1) * (height / 100) ** 2, 1),
                 "Systolic": round(self.random.normal(121, 9)),

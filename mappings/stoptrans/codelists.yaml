@@ -1,4 +1,5 @@
 SEX: {F: Female, M: Male}
+RACE: [ASIAN, BLACK OR AFRICAN AMERICAN, WHITE, MULTIPLE, OTHER]
 GROUP: [1A, 1B, 2A, 2B, 3A, 3B, 4A, 4B]
 ADJUVANT: [Alhydrogel, Alhydrogel + Matrix-M]
 VACCINATION: [I1, I2, I3, I4]

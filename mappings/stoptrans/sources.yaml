@@ -10,6 +10,7 @@ screening:
     SCREENED: {header: Screening date, type: date, format: DD-MM-YYYY, required: true}
     AGE: {type: integer, min: 16, max: 99}
     SEX: {codelist: SEX, required: true}
+    RACE: {codelist: RACE}
     HEIGHT: {header: Height (cm), type: number, min: 130, max: 220}
     WEIGHT: {header: Weight (kg), type: number, min: 35, max: 180}
     SYSBP: {header: Systolic, type: number}

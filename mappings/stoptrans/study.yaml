@@ -15,6 +15,7 @@ settings:
   holding_counts_by_dose: false
   samples_need_all_vaccinations: true
   sample_tolerance_days: 7
+  least_infected_at_baseline: 1
   below_limit_fraction: 0.5
   duplicate_cv_limit: 25
   seropositive_from: 0.1

@@ -5,7 +5,7 @@ extends: standard/subject_records
 from: >
   select USUBJID, AEGRPID, RULEN, min(AESEQ) as SRCSEQ, arg_min(AETERM, AESEQ) as AETERM,
          arg_min(AEREL, AESEQ) as AEREL, min(VACTPT) as VACTPT, min(ASTDTM) as ASTDTM, max(UNTIL) as UNTIL,
-         bool_or(AENDTM is null) as ONGOING, bool_or(coalesce(ASTTMF, AENTMF) is not null) as IMPUTED
+         bool_or(ENDED is null) as ONGOING, bool_or(coalesce(ASTTMF, AENTMF) is not null) as IMPUTED
   from adam.spells join (values (1), (2)) as rules (RULEN) on if(RULEN = 1, AESER = 'Y', ASEVN = 3)
   group by USUBJID, AEGRPID, RULEN, if(RULEN = 2, RUN, 0)
 omit: [UNTIL, ONGOING, IMPUTED]

@@ -20,7 +20,7 @@ variables:
   AVAL:
     sql: if(ISSTRESC like '<%' or ISSTRESN < ISLLOQ, ISLLOQ * below_limit_fraction(), result_number(ISSTRESC))
     sap: Efficacy
-  ANL01FL: {sql: flag(DTYPE = 'AVERAGE' and _ON_SCHEDULE), sap: Efficacy}
+  ANL01FL: {sql: flag(DTYPE = 'AVERAGE' and EXCLREAS is null), sap: Efficacy}
   ABLFL: {where: ANL01FL = 'Y' and AVISIT = 'I1-1', sap: Endpoint 5}
   _POST_BASELINE: DTYPE = 'AVERAGE' and ADT > TRTSDT
   R2BASE: {sql: "ratio(AVAL, BASE)", where: _POST_BASELINE, sap: Endpoint 5}

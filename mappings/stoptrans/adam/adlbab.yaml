@@ -1,10 +1,10 @@
 label: Laboratory Abnormalities
 sap: Laboratory
 extends: [standard/subject_records, templates/after_vaccination]
-# One row for each run of results on the same side of the range. A missing result does not break a run.
+# One row for each run of results on one side of the range, with the most extreme. A missing result does not break a run.
 from: >
   select USUBJID, PARAMN, PARAMCD, PARAM, ANRIND, ANRLO, ANRHI, min(ADTM) as ASTDTM, max(ADTM) as LATEST,
-         if(ANRIND = 'LOW', min(AVAL), max(AVAL)) as WORST, max(LBCLSIG) as LBCLSIG, min(LBLNKID) as LBLNKID
+         if(ANRIND = 'LOW', min(AVAL), max(AVAL)) as AVAL, max(LBCLSIG) as LBCLSIG, min(LBLNKID) as LBLNKID
   from (select *, row_number() over (partition by USUBJID, PARAMCD order by ADTM)
                 - row_number() over (partition by USUBJID, PARAMCD, ANRIND order by ADTM) as RUN
         from adam.adlb where ANRIND is not null and SAFFL = 'Y')
@@ -23,7 +23,6 @@ joins:
 
 variables:
   ASEQ: {sequence: [PARAMN, ASTDTM]}
-  WORST: {label: Most Extreme Value}
   LBCLSIG: {label: "Clinically Significant, Collected"}
   _MOMENT: ASTDTM
   ASTDT: {sql: ASTDTM::date, sap: Laboratory}

@@ -10,7 +10,10 @@ variables:
   PARAMN: {value: 1}
   ADT: complete_date(XMDTC)
   AVAL: XMSTRESN
-  ANL01FL: {sql: flag(AVAL is not null and _ON_SCHEDULE), sap: Efficacy}
+  # A failed baseline feed would lower the pooled prevalence, and with it everyone's TBA.
+  _INFECTED: count(*) filter (VISIT = 'I1-1' and AVAL > 0) over (partition by USUBJID, XMGRPID)
+  _UNUSABLE: {value: Too few infected mosquitoes in the baseline feed, where: _INFECTED < least_infected_at_baseline()}
+  ANL01FL: {sql: flag(AVAL is not null and EXCLREAS is null), sap: Efficacy}
   ABLFL: null
   BASE: null
   CHG: null

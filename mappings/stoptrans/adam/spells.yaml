@@ -3,8 +3,8 @@ publish: false
 from: adam.adae
 exclude:
   not related: RELFL is null
-  not vaccinated by then: TRTSDTM is null or (EVSTDTM < TRTSDTM and TRTEMFL is null)
-copy: [USUBJID, AESEQ, AEGRPID, AETERM, AEREL, AESER, ASEVN, VACTPT, ASTDTM, AENDTM, ASTTMF, AENTMF]
+  not vaccinated: TRTSDTM is null
+copy: [USUBJID, AESEQ, AEGRPID, AETERM, AEREL, AESER, ASEVN, VACTPT, ASTDTM, ASTTMF, AENTMF]
 keys: [USUBJID, AESEQ]
 
 joins:
@@ -15,7 +15,8 @@ joins:
     summarise: {day: "max(impute_date(DTC, 'first'))"}
 
 variables:
+  ENDED: {sql: "coalesce(AENDTM, lead(ASTDTM) over (partition by USUBJID, AEGRPID order by AESEQ))", label: End}
   # An ongoing spell has lasted to the end of the cut-off day, or of the last day in the data.
-  UNTIL: {sql: "coalesce(AENDTM, coalesce(cutoff.CUTDT, latest.day) + time '23:59')", label: Known to Last Until}
+  UNTIL: {sql: "coalesce(ENDED, coalesce(cutoff.CUTDT, latest.day) + time '23:59')", label: Known to Last Until}
   _CONTINUES: lag(if(ASEVN = 3, UNTIL, null)) over (partition by USUBJID, AEGRPID order by AESEQ) >= ASTDTM
   RUN: {sql: "count(*) filter (_CONTINUES is not true) over (partition by USUBJID, AEGRPID order by AESEQ)", label: Run}

@@ -32,7 +32,7 @@ outputs:
     kind: listing
     title: "Holding rule 2: the related grade 3 events by which it is met"
     where: RULEN = 2 and HOLDFL = 'Y'
-    alert: "HOLDING RULE 2 IS MET: two or more subjects had a related event at grade 3 for more than 72 hours"
+    alert: "HOLDING RULE 2 IS MET: related adverse events persisted at grade 3 in several subjects"
     columns:
       USUBJID: Subject
       STUDYGR: Group

@@ -32,6 +32,7 @@ outputs:
     rows:
       Age (years): {continuous: AGE}
       Sex: {categories: {value: SEX, levels: {Female: F, Male: M}}}
+      Race: {categories: title_case(RACE)}
       Height (cm): {continuous: HEIGHTBL}
       Weight (kg): {continuous: WEIGHTBL}
       BMI (kg/m²): {continuous: BMIBL, precision: 0}
@@ -93,10 +94,11 @@ outputs:
 
   sera_not_analysed:
     kind: listing
-    title: Sera left out because the vaccinations before them were not those planned
+    title: Sera and feeds that are not analysed
     sap: Adherence
     from: >
-      select USUBJID, AVISITN, AVISIT, ADT, VACTPT from adam.adis where DTYPE = 'AVERAGE' and ANL01FL is null
-      union select USUBJID, AVISITN, AVISIT, ADT, VACTPT from adam.adsmfa where AVAL is not null and ANL01FL is null
-    columns: {USUBJID: Subject, STUDYGR: Group, AVISIT: Label, ADT: Drawn, VACTPT: Actual time point, NDOSES: Vaccinations}
+      select USUBJID, AVISITN, AVISIT, VACTPT, EXCLREAS, 'ELISA' as ASSAY from adam.adis
+      union select USUBJID, AVISITN, AVISIT, VACTPT, EXCLREAS, XMGRPID from adam.adsmfa
+    where: EXCLREAS is not null
+    columns: {USUBJID: Subject, STUDYGR: Group, AVISIT: Label, VACTPT: Actual time point, ASSAY: Assay, EXCLREAS: Reason}
     order: [USUBJID, AVISITN]

@@ -19,7 +19,7 @@ outputs:
       PARAM: Test
       SIDE: {sql: title_case(ANRIND), label: Side}
       LIMIT: {sql: "if(ANRIND = 'LOW', ANRLO, ANRHI)", label: Limit}
-      WORST: Most extreme
+      AVAL: Most extreme
       ASTDT: Onset
       TIMING: {sql: "coalesce(VACTPT, 'Before I1')", label: Time point}
       DAYS: {sql: "if(ONGOFL = 'Y', '≥ ', '') || number_text(ADURN)", label: Days}

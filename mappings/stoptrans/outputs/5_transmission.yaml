@@ -10,6 +10,7 @@ outputs:
     where: AVISIT = 'I4+14'
     function: sapwood.methods.multiplicity.adjusted
     returns: {GRP: text, SUBJECTS: integer, TRA: number, LOWER: number, UPPER: number, PVALUE: number, ADJUSTED: number}
+    order: GRP
     layout: {rows: GRP, show: {Subjects: subjects, TRA % (95% CI): "tra (lower, upper)", P: pvalue, "P, Holm": adjusted}}
     decimals: {tra: 1, lower: 1, upper: 1}
 
@@ -22,6 +23,8 @@ outputs:
     returns:
       {GRP: text, AVISIT: text, SUBJECTS: integer, N0: integer, N1: integer, MEAN0: number, MEAN1: number,
        TRA: number, LOWER: number, UPPER: number, PVALUE: number, METHOD: text}
+    order: [GRP, AVISIT]
+    labels: {AVISIT: Time point}
     layout:
       rows: [GRP, AVISIT]
       show: {Subjects: subjects, "Mean oocysts: baseline, test": "mean0, mean1", TRA % (95% CI): "tra (lower, upper)", P: pvalue}
@@ -38,6 +41,8 @@ outputs:
     returns:
       {GRP: text, USUBJID: text, AVISIT: text, N0: integer, N1: integer, TRA: number, LOWER: number, UPPER: number,
        PVALUE: number, METHOD: text}
+    order: [GRP, USUBJID, AVISIT]
+    labels: {USUBJID: Subject}
     layout: {rows: [GRP, USUBJID], across: AVISIT, show: {TRA % (95% CI): "tra (lower, upper)"}}
     decimals: {tra: 0, lower: 0, upper: 0}
     footnotes: >
@@ -59,6 +64,7 @@ outputs:
       At least 80%: reaches(TRA, 80)
       At least 90%: reaches(TRA, 90)
       Significant reduction: coalesce(LOWER > 0, false)
+    footnotes: A reduction is significant if the lower limit of its 95% CI is above zero.
 
   tra_best_worst:
     kind: summary
@@ -107,14 +113,12 @@ outputs:
 
   tra_plot:
     kind: figure
-    title: TRA of each subject over time, with the group's estimate and its 95% CI
+    title: TRA of each subject over time
     sap: Endpoint 4
-    groups: none
     from: select tra_subjects.*, VISITDY - 1 as DAY from results.tra_subjects join tables.visits on VISIT = AVISIT
     where: TRA is not null
-    panel: {value: GRP, order: TRT01AN}
-    layers:
-      - {plot: spaghetti, x: DAY, y: TRA}
+    panel: TRT01A
+    layers: {plot: spaghetti, x: DAY, y: TRA}
     x_axis: Planned days since the first vaccination
     y_axis: {label: TRA (%), lines: [0, 80]}
 
@@ -127,6 +131,8 @@ outputs:
     returns:
       {GRP: text, AVISIT: text, SUBJECTS: integer, INFECTED0: integer, N0: integer, INFECTED1: integer, N1: integer,
        TBA: number, LOWER: number, UPPER: number}
+    order: [GRP, AVISIT]
+    labels: {AVISIT: Time point}
     layout:
       rows: [GRP, AVISIT]
       show: {Subjects: subjects, Infected at baseline: infected0/n0, Infected: infected1/n1, TBA % (95% CI): "tba (lower, upper)"}
@@ -137,5 +143,7 @@ outputs:
     title: TBA of each subject, against the group's pooled baseline
     options: {by: [GRP, USUBJID]}
     returns: {GRP: text, USUBJID: text, AVISIT: text, INFECTED1: integer, N1: integer, TBA: number, LOWER: number, UPPER: number}
+    order: [GRP, USUBJID, AVISIT]
+    labels: {USUBJID: Subject}
     layout: {rows: [GRP, USUBJID], across: AVISIT, show: {TBA % (95% CI): "tba (lower, upper)"}}
     decimals: {tba: 0, lower: 0, upper: 0}

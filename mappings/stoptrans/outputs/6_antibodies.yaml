@@ -66,7 +66,11 @@ outputs:
     where: "true"
     rows:
       Peak (µg/mL): {continuous: CMAX, precision: 0, show: &skewed [n, *geometric, "median (q1, q3)"]}
-      AUC to the last serum (µg·day/mL): {continuous: AUCLST, precision: 0, show: *skewed}
+      AUC to I4+84 (µg·day/mL):
+        continuous: AUCLST
+        where: USUBJID in (select USUBJID from adam.adis where ANL01FL = 'Y' and PARAMCD = 'AB6C' and AVISIT = 'I4+84')
+        precision: 0
+        show: *skewed
       AUC to infinity (µg·day/mL): {continuous: AUCIFO, precision: 0, show: *skewed}
       Half-life (days): {continuous: LAMZHL, precision: 0, show: *skewed}
 

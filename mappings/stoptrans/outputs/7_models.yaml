@@ -33,7 +33,7 @@ outputs:
     from: >
       select if(KIND = 'ratio', 'Ratio', 'Geometric mean (µg/mL)') as QUANTITY, AVISITN, VISIT, GRP, ESTIMATE, LOWER, UPPER
       from results.antibody_model join tables.visits on VISITNUM = AVISITN
-    order: [QUANTITY, AVISITN, GRP]
+    order: [QUANTITY, AVISITN, &dose "split_part(GRP, ' ', 1)::integer", GRP]
     layout: {rows: [QUANTITY, VISIT], across: GRP, show: {Estimate (95% CI): "estimate (lower, upper)"}}
     labels: {QUANTITY: Quantity, VISIT: Time point}
     decimals: {estimate: 2, lower: 2, upper: 2}
@@ -52,7 +52,7 @@ outputs:
     from: >
       select GRP, if(KIND = 'slope', 'Change in log concentration a day', 'Half-life (days)') as QUANTITY, ESTIMATE, LOWER, UPPER
       from results.decay_model where KIND in ('slope', 'half-life')
-    order: [GRP, QUANTITY]
+    order: [*dose, GRP, QUANTITY]
     layout: {rows: GRP, across: QUANTITY, show: {Estimate (95% CI): "estimate (lower, upper)"}}
     decimals: {estimate: 3 significant, lower: 3 significant, upper: 3 significant}
     footnotes: A line for each group on the log scale, with a random intercept for each subject.

@@ -26,6 +26,7 @@ variables:
   AGE:
   AGEU: {value: YEARS}
   SEX:
+  RACE:
   ARMCD: {sql: allocated.ARMCD, sap: Randomization}
   ARM: {sql: allocated.ARM, sap: Randomization}
   ACTARMCD: received.ARMCD

@@ -17,4 +17,12 @@ variables:
   PLANDAY: {sql: "planned.VISITDY - (planned.VISITDY > 0)::integer", label: Planned Days since First Vaccination}
   _MOMENT: ADT
   _DOSES: coalesce(received.doses, 0)
-  _ON_SCHEDULE: SAFFL = 'Y' and (_DOSES = planned.DOSES or (planned.DOSES > 0 and not samples_need_all_vaccinations()))
+  _UNUSABLE: "NULL::varchar"
+  EXCLREAS:
+    sql: >
+      case when SAFFL = 'N' then 'Not vaccinated'
+           when _DOSES <> planned.DOSES and (planned.DOSES = 0 or samples_need_all_vaccinations())
+           then format('Drawn after {} of the vaccinations, not {}', _DOSES, planned.DOSES)
+           else _UNUSABLE end
+    label: Reason Not Analysed
+    sap: Adherence

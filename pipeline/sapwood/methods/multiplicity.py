@@ -23,7 +23,11 @@ def adjusted_pvalues(pvalues: ArrayLike, method: Literal["holm", "bonferroni"] =
 
 
 def adjusted(
-    data: pd.DataFrame, *, pvalue: str = "PVALUE", by: Names = (), method: Literal["holm", "bonferroni"] = "holm"
+    data: pd.DataFrame,
+    *,
+    pvalue: str = "PVALUE",
+    by: Names = (),
+    method: Literal["holm", "bonferroni"] = "holm",
 ) -> pd.DataFrame:
     """The rows as given, with ADJUSTED: each p-value adjusted within its family, which `by` names."""
     frames.select(data, frames.names(by), [pvalue])

@@ -1,0 +1,30 @@
+extends: templates/form
+from:
+  - select _SUBJECT, 1 as STEP, consent_date as DAY, 'INFORMED CONSENT OBTAINED' as OUTCOME from raw.screening
+  - select _SUBJECT, 2 as STEP, consent_date as DAY, 'ELIGIBILITY CRITERIA MET' as OUTCOME
+    from raw.screening where eligible = 'Y'
+  - select _SUBJECT, 3 as STEP, consent_date as DAY, if(eligible = 'N', 'SCREEN FAILURE', 'OTHER') as OUTCOME,
+      not_enrolled__LABEL as WORDS, 'SCREENING' as PART
+    from raw.screening where eligible = 'N' or not_enrolled is not null
+  - select _SUBJECT, 4 as STEP, rand_time as DAY, 'RANDOMIZED' as OUTCOME
+    from raw.admission where rand_time is not null
+  - select _SUBJECT, 5 as STEP, infusion_stop as DAY, infusion_reason as WORDS, 'STUDY TREATMENT' as PART,
+      case when infusion_reason in ('DAY 5 REACHED', 'PHARYNGITIS') then 'COMPLETED'
+           when infusion_reason in ('ALLERGIC REACTION', 'OTHER EVENT') then 'ADVERSE EVENT'
+           else 'OTHER' end as OUTCOME
+    from raw.infusion where coalesce(infusion_stop, infusion_reason) is not null
+  - select _SUBJECT, 6 as STEP, discharge_time as DAY, stay_outcome as OUTCOME, 'CHALLENGE PERIOD' as PART
+    from raw.discharge
+  - select _SUBJECT, 7 as STEP, end_date as DAY, end_outcome as OUTCOME, end_details as WORDS,
+      'STUDY PARTICIPATION' as PART
+    from raw.end_of_study
+keys: [USUBJID, DSSEQ]
+variables:
+  DSSEQ: {sequence: [STEP]}
+  DSTERM: coalesce(WORDS, OUTCOME)
+  DSDECOD: {sql: OUTCOME, required: true}
+  DSCAT: if(PART is null, 'PROTOCOL MILESTONE', 'DISPOSITION EVENT')
+  DSSCAT: PART
+  DSSTDTC: {sql: DAY, required: true}
+  DSSTDY: sdtm_day(DSSTDTC, dm.RFSTDTC)
+cut: DSSTDTC

@@ -1,0 +1,20 @@
+extends: templates/form
+from: raw.admission
+keys: [USUBJID, VSSEQ]
+unpivot: {columns: [height, weight, sbp, dbp, pulse, resp, temp], name: FIELD, value: RESULT, keep_blank: "true"}
+joins:
+  test: {from: tables.tests, by: [FIELD]}
+variables:
+  VSSEQ: {sequence: [test.PARAMN]}
+  VSTESTCD: test.TESTCD
+  VSTEST: test.TEST
+  VSORRES: RESULT
+  VSORRESU: {sql: test.UNIT, where: RESULT is not null}
+  VSSTRESC: VSSTRESN
+  VSSTRESN: to_number(RESULT)
+  VSSTRESU: VSORRESU
+  VSSTAT: {value: NOT DONE, where: RESULT is null}
+  VSLOC: {value: ORAL CAVITY, where: VSTESTCD = 'TEMP'}
+  VSDTC: admission_time
+  VSDY: sdtm_day(VSDTC, dm.RFSTDTC)
+cut: VSDTC

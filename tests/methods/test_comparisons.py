@@ -5,7 +5,7 @@ import pytest
 from methods.r_answers import A_AGAINST_B, answers, assert_matches, only, two_arms
 from sapwood.errors import DataError
 from sapwood.methods import contingency, means, ranks
-from sapwood.methods.multiplicity import adjusted_pvalues
+from sapwood.methods.multiplicity import adjusted, adjusted_pvalues
 
 R = answers("classical")
 
@@ -113,6 +113,8 @@ def test_agreement():
 def test_adjustment_matches_p_adjust(method):
     expected = np.array(R["adjusted"][method], dtype=float)
     np.testing.assert_allclose(adjusted_pvalues(R["adjusted"]["p"], method), expected, rtol=1e-8)
+    families = pd.DataFrame({"SET": [1] * 6 + [2], "PVALUE": [*R["adjusted"]["p"], 0.04]})
+    np.testing.assert_allclose(adjusted(families, by="SET", method=method).ADJUSTED, [*expected, 0.04])
 
 
 def test_a_zero_is_not_dropped_from_a_geometric_mean():

@@ -1,0 +1,20 @@
+extends: templates/daily
+from: raw.temperatures
+keys: [USUBJID, VSSEQ]
+sap: 8.2.3
+exclude:
+  blank: VALUE is null
+variables:
+  VSSEQ: {sequence: [VISITNUM, VSTPT]}
+  VSTESTCD: {value: TEMP}
+  VSTEST: {value: Temperature}
+  VSORRES: number_text(VALUE)
+  VSORRESU: {value: C}
+  VSSTRESC: VSORRES
+  VSSTRESN: VALUE
+  VSSTRESU: {value: C}
+  VSDTC: day_after(dm.RFCSTDTC, DAY)
+  VSDY: sdtm_day(VSDTC, dm.RFSTDTC)
+  VSTPT: '"TIME"'
+  VSTPTNUM: to_number(left(VSTPT, 2))
+cut: VSDTC

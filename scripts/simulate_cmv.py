@@ -78,7 +78,7 @@ EVENTS = [
     (133, "Cellulitis at puncture site", "Cellulitis", 8, 40, "month"),
     (202, "vasovagal syncope & fall", "Syncope", 16, 1, "day"),
     (277, "Nerve injury <left arm>", "Nerve injury", 20, None, "year"),
-    (341, "Infected haematoma", None, 28, 9, "day"),
+    (341, "Infected haematoma", "Haematoma infection", 28, 9, "day"),
 ]
 # Screening number, the day of the outcome, its code, the child, and the child's samples: day of life, result.
 PREGNANCIES = [

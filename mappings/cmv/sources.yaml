@@ -66,17 +66,17 @@ conclus:
 serology:
   file: lab/serology_*.txt
   deliveries: cumulative
-  subject: SUBJID
-  keys: [SUBJID, VISIT, ASSAY, TESTED]
-  retests: {same: [SUBJID, VISIT, ASSAY], latest: TESTED}
-  columns: [SUBJID: {header: SUBJECT}, VISIT, TAKEN: &lab_date {type: date, format: DD/MM/YYYY},
+  subject: SUBJECT
+  keys: [SUBJECT, VISIT, ASSAY, TESTED]
+  retests: {same: [SUBJECT, VISIT, ASSAY], latest: TESTED}
+  columns: [SUBJECT, VISIT, TAKEN: &lab_date {type: date, format: DD/MM/YYYY},
             ASSAY, RAWRES, UNIT, CUTOFF: &limit {type: number, required: true}, TESTED: date]
 
 qpcr:
   file: lab/qpcr.csv
-  subject: SUBJID
-  keys: [SUBJID, VISIT, MATRIX]
-  columns: [SUBJID: {header: SUBJECT}, VISIT, TAKEN: *lab_date, MATRIX: {codelist: SPECIMEN},
+  subject: SUBJECT
+  keys: [SUBJECT, VISIT, MATRIX]
+  columns: [SUBJECT, VISIT, TAKEN: *lab_date, MATRIX: {codelist: SPECIMEN},
             RAWRES, LLOQ: *limit]
 
 newborn:
@@ -88,13 +88,13 @@ newborn:
 
 deviations:
   file: deviation_log.csv
-  subject: SUBJID
+  subject: SUBJECT
   keys: [REF]
   exclude:
     retracted: {STATUS: Retracted}
   columns:
     - REF
-    - SUBJID: {header: Subject}
+    - SUBJECT
     - ELIM_CODE: {codelist: REVIEWER_CODE}
     - DATE: {type: date, format: DD.MM.YYYY}
     - DESCRIPTION: {required: true}

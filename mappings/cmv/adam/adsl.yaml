@@ -14,6 +14,7 @@ joins:
   due:
     from: tables.schedule
     by: []
+    required: false
     on: >
       due.VISITNUM <= facts.LASTVIS or (conclusion is not null
         and (EOSSTT = 'COMPLETED' or withdrawal_misses_later_visits())

@@ -72,6 +72,7 @@ outputs:
         continuous: AVAL
         precision: 1
         show: [n, {Geometric mean (95% CI): "geomean (geomean_lower, geomean_upper)"}, {Median (range): "median (min, max)"}]
+        decimals: {median: 1}
     footnotes: A result below the cut-off counts as half the cut-off. Avidity is measured only where there are antibodies.
 
   serostatus_table:

@@ -8,7 +8,7 @@ from sapwood.audit.compare import SIDES, KeyedDiff, keyed_diff
 from sapwood.audit.compare_types import Held, align
 from sapwood.errors import count
 from sapwood.sql import Connection, quote, scalar
-from sapwood.standards.transport import LABEL_BYTES, unmarked_label
+from sapwood.standards.transport import LABEL_BYTES
 
 _POSITION = "#row"
 
@@ -84,9 +84,6 @@ class Comparison:
                 yield Difference("column only in B", None, name, None, held.kind)
 
     def _labels(self, shared: list[str]) -> Iterator[Difference]:
-        ours, theirs = unmarked_label(self.a.label), unmarked_label(self.b.label)
-        if ours and theirs and not self._same_label(ours, theirs):
-            yield Difference("dataset label", None, None, self.a.label, self.b.label)
         for name in shared if self.a.labels and self.b.labels else ():
             ours, theirs = self.a.labels.get(name, ""), self.b.labels.get(name, "")
             if not self._same_label(ours, theirs):
@@ -94,8 +91,7 @@ class Comparison:
 
     def _same_label(self, ours: str, theirs: str) -> bool:
         def is_cut(short: str, whole: str) -> bool:
-            cut = whole.encode()[:LABEL_BYTES].decode(errors="ignore").rstrip()
-            return short == cut or (short.endswith("...") and whole.startswith(short[:-3]))
+            return short == whole.encode()[:LABEL_BYTES].decode(errors="ignore").rstrip()
 
         return (
             ours == theirs

@@ -19,7 +19,9 @@ def matches(name: str, pattern: str, raw: Path) -> list[Path]:
     if (raw / pattern).exists():
         return [raw / pattern]
     try:
-        found = sorted(path for path in raw.glob(pattern) if not is_clutter(path.relative_to(raw).as_posix()))
+        found = sorted(
+            path for path in raw.glob(str(pattern)) if not is_clutter(path.relative_to(raw).as_posix())
+        )
     except ValueError:
         found = []
     if not found:

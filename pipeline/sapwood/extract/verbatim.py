@@ -140,6 +140,8 @@ def _csv(file: RawFile) -> Verbatim:
         text = data.decode(marked_encoding(data) or "utf-8").lstrip("\ufeff\r\n")
     except UnicodeDecodeError:
         raise DataError(f"{file.name} is not UTF-8 or UTF-16 text. Save it as UTF-8.") from None
+    if not text:
+        raise DataError(f"{file.name} is empty. Fetch it again.")
     header = re.split("[\r\n]", text, maxsplit=1)[0]
     separator = max(",;\t|", key=re.sub('"[^"]*"', "", header).count)
     try:
@@ -147,7 +149,9 @@ def _csv(file: RawFile) -> Verbatim:
         rows = pyarrow.csv.read_csv(
             io.BytesIO((text if text.endswith(("\n", "\r")) else text + "\n").encode()),
             pyarrow.csv.ReadOptions(column_names=[str(index) for index in range(len(names))], skip_rows=1),
-            pyarrow.csv.ParseOptions(separator, newlines_in_values=True, ignore_empty_lines=len(names) > 1),
+            pyarrow.csv.ParseOptions(
+                delimiter=separator, newlines_in_values=True, ignore_empty_lines=len(names) > 1
+            ),
             pyarrow.csv.ConvertOptions(column_types={str(index): pa.string() for index in range(len(names))}),
         )
     except (pa.ArrowInvalid, csv.Error) as error:

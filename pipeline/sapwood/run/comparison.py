@@ -84,6 +84,8 @@ class Comparer:
         notes += [f"{', '.join(key for key in given if key not in shared)} not in both"] * (
             not shared >= set(given)
         )
+        if ours.label and theirs.label and ours.label != theirs.label:
+            notes.append(f"the datasets are labelled {ours.label!r} and {theirs.label!r}")
         self.summary.append(
             f"{name}: {'different' if comparison.totals else 'equal'}. "
             + "; ".join([f"{count(sizes[0], 'row')} in A and {sizes[1]:,} in B, matched {matched}", *notes])

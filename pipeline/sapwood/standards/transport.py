@@ -25,7 +25,3 @@ def marked_label(label: str, marks: Sequence[str], limit: int | None = None) -> 
     if not marks or limit is None or len(f"{label}{ending}".encode()) <= limit:
         return label + ending
     return label.encode()[: limit - len(ending) - 3].decode(errors="ignore") + "..." + ending
-
-
-def unmarked_label(label: str) -> str:
-    return re.sub(r" \((BLINDED|SIMULATED)[^()]*\)$", "", label)

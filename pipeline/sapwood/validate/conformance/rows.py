@@ -13,9 +13,11 @@ _POPULATIONS = ("ENRLFL", "RANDFL", "SAFFL", "FASFL", "ITTFL", "PPROTFL", "COMPL
 _IMPUTED_PARTS = {"DTF": ("D", "M", "Y"), "TMF": ("H", "M", "S")}
 
 
-def differs(found: str, due: str) -> str:
-    """SQL that is true for a value that is not the one due, beyond binary noise."""
-    return f"({found} IS NOT NULL AND (abs({found} - {due}) <= 1e-9 * abs({due}) + 1e-12) IS NOT TRUE)"
+def differs(found: str, due: str, scale: str = "1") -> str:
+    """SQL that is true for a value that is not the one due, beyond the binary noise of numbers of a scale."""
+    return (
+        f"({found} IS NOT NULL AND (abs({found} - {due}) <= 1e-9 * abs({due}) + 1e-12 * {scale}) IS NOT TRUE)"
+    )
 
 
 def row_rules(scope: Scope) -> Iterator[RowRule]:
@@ -99,7 +101,8 @@ def _changes(scope: Scope) -> Iterator[RowRule]:
     known = scope.has_numbers("AVAL", "BASE")
     change = "(AVAL::DOUBLE - BASE)" if known else "NULL::DOUBLE"
     if scope.has_numbers("CHG"):
-        yield RowRule("change", "CHG", differs("CHG", change), "CHG is not AVAL - BASE")
+        scale = "abs(BASE)" if known else "1"
+        yield RowRule("change", "CHG", differs("CHG", change, scale), "CHG is not AVAL - BASE")
     if scope.has_numbers("PCHG"):
         # Below zero, CDISC divides by the baseline and admiral by its size. Both are accepted.
         divisors = ("BASE", "abs(BASE)") if known else ("1",)

@@ -6,10 +6,10 @@ export DVC_NO_ANALYTICS := 1
 .PHONY: run test lint install pins
 
 run: install
-	$(BIN)/dvc repro
+	$(BIN)/dvc repro --keep-going
 
 test: install
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadscope
 
 lint: install
 	$(BIN)/ruff check .

@@ -1,6 +1,13 @@
 # To add a study or a named cut, add it here. The stages below serve them all.
 vars:
-  - studies: [pilot]
+  - studies: [pilot, nirsevimab, chimp, cmv, chips, stoptrans]
+  - cuts:
+      nirsevimab-interim: {study: nirsevimab, cut: interim}
+      cmv-year_1: {study: cmv, cut: year_1}
+      cmv-year_2: {study: cmv, cut: year_2}
+      chips-interim_1: {study: chips, cut: interim_1}
+      chips-interim_2: {study: chips, cut: interim_2}
+      chips-interim_3: {study: chips, cut: interim_3}
 
 stages:
   pilot-raw:
@@ -69,3 +76,15 @@ stages:
         - derived/${item}/results: *kept
         - derived/${item}/${item}.duckdb: *kept
         - derived/${item}/report: *kept
+
+  cut:
+    foreach: ${cuts}
+    do:
+      cmd: sapwood run ${item.study} --cut ${item.cut} --only cut,adam,results,database,report
+      deps:
+        - derived/${item.study}/recipes/cut
+        - derived/${item.study}/recipes/adam
+        - derived/${item.study}/recipes/report
+        - derived/${item.study}/sdtm
+      outs:
+        - derived/${item.study}/cuts/${item.cut}: *kept

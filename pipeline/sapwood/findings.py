@@ -1,6 +1,6 @@
 """What is wrong in the data, for a data manager to act on."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Literal, get_args
@@ -82,14 +82,14 @@ def read_findings(connection: Connection, path: Path) -> list[Finding]:
     return [Finding(*row) for row in rows]
 
 
-def summary(findings: Sequence[Finding], each: int = 3) -> str:
+def summary(findings: Sequence[Finding], shown: Callable[[Finding], str] = str, each: int = 3) -> str:
     """The first few findings of each rule, and how many more there are."""
     by_rule: dict[tuple[str, str, str], list[Finding]] = {}
     for finding in findings:
         by_rule.setdefault((finding.severity, finding.dataset, finding.rule), []).append(finding)
     lines = []
     for (_, dataset, rule), found in sorted(by_rule.items()):
-        lines += [f"  {finding}" for finding in found[:each]]
+        lines += [f"  {shown(finding)}" for finding in found[:each]]
         if len(found) > each:
             lines.append(f"  ...and {len(found) - each:,} more of {rule} in {dataset}")
     return "\n".join(lines)

@@ -1,3 +1,4 @@
+import json
 import shutil
 import subprocess
 import sys
@@ -55,6 +56,12 @@ def test_one_failing_study_does_not_stop_the_next(project):
     project.domain("dm", "USUBJID,AGE\nA,30")
     shutil.copytree(project.folder / "mappings/trial", project.folder / "mappings/absent")
     outcome = project.sapwood("run", "--to", "sdtm")
-    assert (outcome.status, outcome.out) == (1, "")
+    summary = json.loads(outcome.out)
+    assert (outcome.status, summary["exit_status"]) == (1, 1)
+    assert [(study["study"], study["exit_status"]) for study in summary["studies"]] == [
+        ("absent", 1),
+        ("trial", 0),
+    ]
+    assert summary["studies"][1]["rows"] == {"sdtm/dm.parquet": 1}
     assert "absent failed" in outcome.err
     assert project.rows("sdtm/dm", "AGE") == [("30",)]

@@ -1,5 +1,7 @@
 """What a refresh changed, and whether the outputs are current."""
 
+import re
+
 import pytest
 
 
@@ -57,7 +59,7 @@ def test_a_build_reports_against_the_previous_good_one(study, runs):
         """,
     )
     assert "SAFFL: 1 joined (D), 2 left (A, C)" in study.sapwood("changes", "trial").out
-    assert "previous build:\n  nothing" in study.build("--to", "report")
+    assert re.search(r"previous build:\n.* nothing", study.build("--to", "report"))
 
 
 def states(project):

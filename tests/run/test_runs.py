@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 
 import duckdb
 import pyarrow.parquet as pq
@@ -29,7 +30,7 @@ def contents(folder):
 
 
 def rebuilt(told):
-    return [line.split()[1].rstrip(",") for line in told.splitlines() if line.endswith(("row", "rows"))]
+    return re.findall(r"(\S+), \d+ rows?$", told, re.M)
 
 
 def test_each_stage_runs_alone_on_the_one_before(study):

@@ -9,12 +9,13 @@ import typer
 
 from sapwood import __version__
 from sapwood.cli.audit import changes, explain, status
-from sapwood.cli.build import check, pull, recipes, run, sections
 from sapwood.cli.compare import compare
 from sapwood.cli.export import export
+from sapwood.cli.mappings import check, pull, recipes, sections
 from sapwood.cli.query import query
 from sapwood.cli.read import read
-from sapwood.cli.reporting import report_failure
+from sapwood.cli.reporting import report_failure, start_logging
+from sapwood.cli.run import run
 
 app = typer.Typer(
     help="Clinical trial exports to SDTM and ADaM, by the rules of the statistical analysis plan.",
@@ -35,9 +36,7 @@ def _options(version: Annotated[bool, typer.Option("--version", help="Print the 
 
 
 def main(arguments: list[str] | None = None) -> None:
-    log = logging.getLogger("sapwood")
-    log.handlers = [logging.StreamHandler(sys.stderr)]
-    log.setLevel(logging.INFO)
+    start_logging()
     try:
         app(arguments, prog_name="sapwood")
     except BrokenPipeError:

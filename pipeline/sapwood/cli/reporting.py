@@ -1,30 +1,104 @@
-"""Failures on standard error, without a traceback."""
+"""Progress and failures on standard error: brief on a terminal, and timestamped for a scheduler."""
 
 import logging
 import os
+import re
+import shutil
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import UTC, datetime
+from typing import TYPE_CHECKING
 
-from sapwood.errors import SapwoodError
+from sapwood.errors import DataError, SapwoodError, count
+
+if TYPE_CHECKING:
+    from sapwood.findings import Finding
 
 log = logging.getLogger("sapwood")
 _DISK_ADVICE = "Check the path, its permissions and the free space."
+_WITHHELD = "(withheld from the log)"
 
 
-def report_failure(failure: Exception, study: str | None = None) -> int:
-    """Say what went wrong, and return the exit status."""
+class _Terminal(logging.Handler):
+    """Each step of progress overwrites the one before."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        text = record.getMessage()
+        if getattr(record, "progress", False):
+            sys.stderr.write(f"\r\033[K{text[: shutil.get_terminal_size().columns - 1]}")
+        else:
+            sys.stderr.write(f"\r\033[K{text}\n")
+        sys.stderr.flush()
+
+
+class _Timestamped(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        moment = datetime.fromtimestamp(record.created, UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+        return "\n".join(f"{moment} {record.levelname:7} {line}" for line in record.getMessage().splitlines())
+
+
+def start_logging(*, timestamped: bool = False) -> None:
+    handler = _Terminal() if sys.stderr.isatty() else logging.StreamHandler(sys.stderr)
+    handler.setFormatter(_Timestamped() if timestamped else None)
+    log.handlers = [handler]
+    log.setLevel(logging.INFO)
+
+
+def is_free_text(value: str) -> bool:
+    """Anything but a number, a date or a code: one short word, or words of three letters at most."""
+    is_code = len(value) <= 12 and not re.search(r"\s", value)
+    return not is_code and (len(value) > 32 or re.search(r"[^\W\d_]{4}", value) is not None)
+
+
+def for_log(message: str, value: str | None = None) -> str:
+    """A log is kept and read more widely than the data, so it gets no free text. A terminal gets all."""
+    if sys.stderr.isatty():
+        return message
+    if value and is_free_text(value):
+        message = message.replace(value, _WITHHELD)
+    # A study's own code may say anything when it fails.
+    message = re.sub(r"(?s)(failed: \w+(?: at \S+)?): .*", rf"\1 {_WITHHELD}", message)
+    quoted = r"""(?s)(?<!\w)(?<!USUBJID )(["'])(.*?)\1(?=$|[,.;:)]| is | has | to | which | [A-Z_]+ ")"""
+    return re.sub(quoted, lambda found: _WITHHELD if is_free_text(found[2]) else found[0], message)
+
+
+def findings_text(findings: Sequence["Finding"]) -> str:
+    from sapwood.findings import summary
+
+    return summary(
+        findings, lambda finding: str(replace(finding, message=for_log(finding.message, finding.value)))
+    )
+
+
+def failure_text(failure: Exception) -> str:
+    if errors := [finding for finding in getattr(failure, "findings", []) if finding.severity == "error"]:
+        return f"the data have {count(len(errors), 'error')}, listed in findings.parquet:\n{findings_text(errors)}"
+    if isinstance(failure, SapwoodError):
+        return for_log(str(failure)) if isinstance(failure, DataError) else str(failure)
+    if isinstance(failure, OSError):
+        return f"{failure.filename or 'a file'}: {failure.strerror or failure}. {_DISK_ADVICE}"
+    if isinstance(failure, MemoryError) or type(failure).__name__ == "OutOfMemoryException":
+        return "there is not enough memory. Raise SAPWOOD_MEMORY, or free some."
+    # DuckDB and xlsxwriter have errors of their own for a failed write.
+    if type(failure).__name__ == "IOException" or re.search(
+        "No space left|File too large|quota", str(failure)
+    ):
+        return f"{failure}. {_DISK_ADVICE}"
+    return (
+        f"Sapwood met a fault of its own ({type(failure).__name__}: {for_log(str(failure))}). "
+        "Please report it, with the output of the same command under SAPWOOD_DEBUG=1."
+    )
+
+
+def exit_status(failure: Exception) -> int:
     if os.environ.get("SAPWOOD_DEBUG"):
         raise failure
-    if isinstance(failure, SapwoodError):
-        message = str(failure)
-    elif isinstance(failure, OSError):
-        message = f"{failure.filename or 'a file'}: {failure.strerror or failure}. {_DISK_ADVICE}"
-    elif type(failure).__name__ == "IOException":
-        message = f"{failure}. {_DISK_ADVICE}"
-    elif isinstance(failure, MemoryError) or type(failure).__name__ == "OutOfMemoryException":
-        message = "there is not enough memory. Raise SAPWOOD_MEMORY, or free some."
-    else:
-        message = (
-            f"Sapwood met a fault of its own ({type(failure).__name__}: {failure}). "
-            "Please report it, with the output of the same command under SAPWOOD_DEBUG=1."
-        )
-    log.error("%s: %s", f"{study} failed" if study else "error", message)
     return failure.exit_status if isinstance(failure, SapwoodError) else 1
+
+
+def report_failure(failure: Exception) -> int:
+    """Say why a command failed, and return its exit status. Whoever asked for the data may see them."""
+    status = exit_status(failure)
+    log.error("error: %s", failure if isinstance(failure, SapwoodError) else failure_text(failure))
+    return status

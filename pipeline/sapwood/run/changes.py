@@ -1,6 +1,5 @@
 """Each build against the previous good one, which is kept as links to its files."""
 
-import logging
 from pathlib import Path
 
 from sapwood.audit.changes import KINDS, LABELS, NOTHING, finding_changes, summary, table_changes
@@ -10,7 +9,6 @@ from sapwood.store import Description, file_hash, write_parquet
 
 CHANGES, PREVIOUS = "changes.parquet", ".previous"
 _FOLDERS = ("sdtm", "adam", "results")
-log = logging.getLogger("sapwood")
 
 
 def report_changes(run: Run) -> None:
@@ -37,7 +35,6 @@ def report_changes(run: Run) -> None:
     if "report" in ran or {"extract", "adam"} <= ran:
         if previous.is_dir():
             run.changes = summary(connection, target) or ["nothing"]
-            log.info("%s: changed since the previous build:\n  %s", run.study.name, "\n  ".join(run.changes))
         kept = staging.begin(run.prefix + PREVIOUS)
         for name, path in current.items():
             link(path, kept / name)

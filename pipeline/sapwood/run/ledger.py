@@ -69,7 +69,7 @@ class Ledger:
             self.staging.carry_over(name)
         self.manifest.outputs[name], self._hashes[name] = output, output.sha256
         if not quiet:
-            log.info("%s: %s, %s", self.study, name, outcome)
+            log.info("%s: %s, %s", self.study, name, outcome, extra={"progress": True})
 
     def publish(self) -> None:
         self.manifest.write(self.staging.begin(MANIFEST, folder=False))

@@ -1,10 +1,11 @@
 """The stages of a study, in order."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 from sapwood.catalog import Catalog
-from sapwood.dictionary import DICTIONARY
-from sapwood.errors import UsageError
+from sapwood.dictionary import DICTIONARY, StoredDictionary
+from sapwood.errors import DataError, UsageError
 from sapwood.findings import Finding, FindingsError
 from sapwood.run import datasets, presentation, sources
 from sapwood.run.changes import report_changes
@@ -18,7 +19,7 @@ from sapwood.run.rehearsal import check_mappings, stored_dictionary
 from sapwood.run.stages import Stage
 from sapwood.run.staging import staging_in
 from sapwood.spec.blinding import BANNER
-from sapwood.spec.study import load_study
+from sapwood.spec.study import Study, load_study
 from sapwood.store import marking
 
 _STEPS: dict[Stage, Callable[[Run], None]] = {
@@ -33,6 +34,18 @@ _STEPS: dict[Stage, Callable[[Run], None]] = {
 }
 
 
+@dataclass(frozen=True)
+class Outcome:
+    """What a successful run found and made."""
+
+    # Warnings, and findings that were waived.
+    findings: list[Finding]
+    # The rows of each dataset, by its file within the output folder.
+    rows: dict[str, int]
+    # A line for each kind of change since the previous build.
+    changes: list[str]
+
+
 def run_study(
     folders: Folders,
     stages: Sequence[Stage],
@@ -40,39 +53,46 @@ def run_study(
     cut: str | None = None,
     force: bool = False,
     blinded: bool = False,
-) -> list[Finding]:
-    """Run the stages and publish their outputs, all or none. Returns the warnings."""
+) -> Outcome:
+    """Run the stages and publish their outputs, all or none."""
     started, mappings = now(), folder_hashes(folders.mappings)
     study = load_study(folders.mappings, blinded=blinded)
     if cut:
         study.cut(cut)
-    empty = check_mappings(study, with_cut=cut is not None)
-    with empty.connection:
-        if "results" in stages or "report" in stages:
-            presentation.check_outputs(empty)
+    stages = [stage for stage in stages if cut or stage != "cut"]
+    dictionary, known_types = _checked(study, folders, stages, dictionary_recipe(mappings))
     with staging_in(folders.out) as staging, marking(BANNER if study.blinded else None):
         catalog = Catalog(study, spill_to=staging.work / "spill")
-        catalog.known_types, catalog.dictionary = empty.known_types, empty.dictionary
+        catalog.known_types, catalog.dictionary = known_types, dictionary.datasets
         run = Run(study, folders, catalog, Ledger(study.name, staging, force, study.blinded), mappings, cut)
         _keep_blinding_apart(run, stages)
         with catalog.connection:
-            _run_stages(run, [stage for stage in stages if cut or stage != "cut"])
+            _run_stages(run, stages)
             report_changes(run)
-        stored_dictionary(empty, dictionary_recipe(mappings)).write(staging.begin(DICTIONARY, folder=False))
-        for stage, recipe in stage_recipes(study, cut).items():
-            if stage in run.stages_run:
-                run.ledger.manifest.stages[("" if stage in ("extract", "sdtm") else run.prefix) + stage] = (
-                    recipe
-                )
-        run.ledger.manifest.mappings = mappings
-        run.ledger.manifest.run = {
-            "started": started,
-            "finished": now(),
-            "stages": run.stages_run,
-            "cut": cut,
-        }
+        if folder_hashes(folders.mappings) != mappings:
+            raise DataError(f"{folders.mappings} changed during the run. Run it again.")
+        dictionary.write(staging.begin(DICTIONARY, folder=False))
+        _record(run, started)
         run.ledger.publish()
-    return run.findings
+    folders_of_datasets = (f"{run.prefix}sdtm/", f"{run.prefix}adam/")
+    outputs = run.ledger.manifest.outputs.items()
+    rows = {
+        name: output.rows or 0 for name, output in sorted(outputs) if name.startswith(folders_of_datasets)
+    }
+    return Outcome(sorted(run.findings, key=Finding.sort_key), rows, run.changes)
+
+
+def _checked(
+    study: Study, folders: Folders, stages: Sequence[Stage], recipe: str
+) -> tuple[StoredDictionary, dict[str, dict[str, str]]]:
+    """Check the mappings without data, unless a run has already succeeded with these very files."""
+    if (stored := StoredDictionary.read(folders.out)) and stored.recipe == recipe:
+        return stored, {}
+    empty = check_mappings(study, with_cut="cut" in stages)
+    with empty.connection:
+        if "results" in stages or "report" in stages:
+            presentation.check_outputs(empty)
+    return stored_dictionary(empty, recipe), empty.known_types
 
 
 def _keep_blinding_apart(run: Run, stages: Sequence[Stage]) -> None:
@@ -101,3 +121,12 @@ def _run_stages(run: Run, stages: Sequence[Stage]) -> None:
     for stage in showing_findings:
         run.stages_run.append(stage)
         _STEPS[stage](run)
+
+
+def _record(run: Run, started: str) -> None:
+    manifest = run.ledger.manifest
+    for stage, recipe in stage_recipes(run.study, run.cut).items():
+        if stage in run.stages_run:
+            manifest.stages[stage if stage in ("extract", "sdtm") else run.prefix + stage] = recipe
+    manifest.mappings = run.mappings
+    manifest.run = {"started": started, "finished": now(), "stages": run.stages_run, "cut": run.cut}

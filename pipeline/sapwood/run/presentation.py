@@ -60,7 +60,13 @@ def results(run: Run) -> None:
                 workshop.notes[table] = read_description(
                     run.catalog.connection, run.ledger.existing(file)
                 ).notes[NOTES]
-    log.info("%s: %sresults, %s", run.study.name, run.prefix, count(len(book.makers), "file"))
+    log.info(
+        "%s: %sresults, %s",
+        run.study.name,
+        run.prefix,
+        count(len(book.makers), "file"),
+        extra={"progress": True},
+    )
 
 
 def _result_file(run: Run, name: str) -> str:

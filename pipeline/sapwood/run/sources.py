@@ -6,6 +6,7 @@ from pathlib import Path
 
 from sapwood.catalog import sql_at
 from sapwood.errors import DataError
+from sapwood.extract.files import files_under
 from sapwood.extract.stage import extract_source, source_files, unread_files
 from sapwood.findings import Finding, FindingsError
 from sapwood.run.context import Run
@@ -30,6 +31,7 @@ def extract(run: Run) -> None:
     readable = {
         name: source for name, source in run.study.sources.items() if not blinding or name != blinding.key
     }
+    arrived = _state_of(raw)
     for name, source in readable.items():
         try:
             files = source_files(name, source, raw)
@@ -40,6 +42,10 @@ def extract(run: Run) -> None:
             unreadable.append(
                 Finding("error", "extract", f"raw.{name}", "unreadable", str(error), file=str(source.file))
             )
+    if changed := sorted({name for name, *_ in arrived ^ _state_of(raw)}):
+        raise DataError(
+            f"{raw / changed[0]} changed while it was being read. Run again when the delivery is complete."
+        )
     if unreadable:
         raise FindingsError(unreadable)
     unread = unread_files(readable, raw)
@@ -48,6 +54,14 @@ def extract(run: Run) -> None:
         unread = [file for file in unread if not fnmatch(file, run.study.sources[blinding.key].file)]
     message = "no source reads this file. If it is a delivery, check its name against sources.yaml"
     run.report(Finding("warning", "extract", "raw", "unread_file", message, file=file) for file in unread)
+
+
+def _state_of(raw: Path) -> set[tuple[str, int, int, int]]:
+    """Any write to a file changes its ctime, even one that restores its mtime."""
+    files = (
+        {path.relative_to(raw).as_posix(): path.stat() for path in files_under(raw)} if raw.is_dir() else {}
+    )
+    return {(name, stat.st_ino, stat.st_size, stat.st_ctime_ns) for name, stat in files.items()}
 
 
 def _extract_source(run: Run, name: str, source: Source, path: Path) -> tuple[int, int]:

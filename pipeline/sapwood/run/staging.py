@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from sapwood.errors import SapwoodError
+from sapwood.run.swap import swap_in
 
 _WORK = ".work"
 
@@ -21,6 +22,10 @@ def link(source: Path, target: Path) -> None:
         os.link(source, target)
     except OSError:
         shutil.copy2(source, target)
+
+
+def _identity(path: Path) -> int | None:
+    return path.stat().st_ino if path.exists() else None
 
 
 class Staging:
@@ -57,22 +62,27 @@ class Staging:
         shutil.rmtree(self._new, ignore_errors=True)
 
     def publish(self) -> None:
-        """Once the journal is written the run has succeeded: if it is killed, the next one finishes the moves."""
+        """Once the journal is written the run has succeeded: if killed, the next one finishes the moves."""
         draft = self._journal.with_suffix(".part")
-        draft.write_text(json.dumps(self._units), encoding="utf-8")
+        draft.write_text(
+            json.dumps({unit: _identity(self._new / unit) for unit in self._units}), encoding="utf-8"
+        )
         draft.replace(self._journal)
         self.recover()
 
     def recover(self) -> None:
         """Finish what the journal lists, and clear the rest."""
-        units = json.loads(self._journal.read_text(encoding="utf-8")) if self._journal.exists() else []
-        for number, unit in enumerate(units):
+        units = json.loads(self._journal.read_text(encoding="utf-8")) if self._journal.exists() else {}
+        for number, (unit, identity) in enumerate(units.items()):
             new, target = self._new / unit, self.out / unit
-            if new.exists():
-                target.parent.mkdir(parents=True, exist_ok=True)
-                if target.is_dir():
-                    target.rename(self.work / f"old-{number}")
-                new.replace(target)
+            # After an exchange, the old folder stands where the new one did.
+            if identity is None or _identity(new) != identity:
+                continue
+            target.parent.mkdir(parents=True, exist_ok=True)
+            if target.suffix == ".duckdb" and identity != _identity(target):
+                # Someone's unsaved changes to the old database must not be applied to the new one.
+                Path(f"{target}.wal").unlink(missing_ok=True)
+            swap_in(new, target, self.work / f"old-{number}")
         self._journal.unlink(missing_ok=True)
         shutil.rmtree(self.work, ignore_errors=True)
 

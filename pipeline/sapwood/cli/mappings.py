@@ -1,0 +1,66 @@
+"""The commands that work on a study's mappings: check, sections, recipes and pull."""
+
+from sapwood.cli.options import Out, Raw, StudyName
+from sapwood.cli.reporting import log, start_logging
+from sapwood.errors import DataError, UsageError, count
+from sapwood.run.project import find_study
+
+
+def check(study: StudyName, raw: Raw = None, out: Out = None) -> None:
+    """Check a study's mappings and run their examples, without data."""
+    from sapwood.run.examples import Examples
+    from sapwood.run.presentation import check_outputs
+    from sapwood.run.rehearsal import check_mappings, declares_cuts
+    from sapwood.spec.study import load_study
+
+    loaded = load_study(find_study(study, raw=raw, out=out).mappings)
+    examples = loaded.examples()
+    empty = check_mappings(loaded, with_cut=declares_cuts(loaded))
+    check_outputs(empty)
+    runner = Examples(empty)
+    failures = [
+        f'  {name.place}: "{name}": {failure}'
+        for name, example in examples.items()
+        if (failure := runner.failure(example))
+    ]
+    if failures:
+        raise DataError(
+            f"{len(failures)} of {count(len(examples), 'example')} failed:\n" + "\n".join(failures)
+        )
+    log.info(
+        "%s: %s checked, %s passed.",
+        study,
+        count(len(loaded.datasets), "dataset"),
+        count(len(examples), "example"),
+    )
+
+
+def sections(study: StudyName) -> None:
+    """Print, in Markdown, the variables and outputs that follow from each section of the plan."""
+    from sapwood.audit.sections import section_map
+    from sapwood.spec.study import load_study
+
+    print(section_map(load_study(find_study(study).mappings)), end="")
+
+
+def recipes(study: StudyName) -> None:
+    """For DVC: write a hash of the mappings behind each stage."""
+    from sapwood.run.recipes import write_stage_recipes
+    from sapwood.spec.study import load_study
+
+    folders = find_study(study)
+    write_stage_recipes(load_study(folders.mappings), folders.out / "recipes")
+
+
+def pull(study: StudyName, raw: Raw = None) -> None:
+    """Download a study's Castor export into its raw folder."""
+    from sapwood.pull.castor import pull_export
+    from sapwood.spec.study import load_header
+
+    folders = find_study(study, raw=raw)
+    if (castor := load_header(folders.mappings).castor) is None:
+        raise UsageError(
+            f"{folders.mappings / 'study.yaml'} names no server. Add `castor`, with server and study_id."
+        )
+    start_logging(timestamped=True)
+    print(pull_export(castor, folders.raw))

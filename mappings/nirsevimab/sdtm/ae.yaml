@@ -1,0 +1,34 @@
+extends: templates/form
+from: raw.adverse_events
+keys: [USUBJID, AESEQ]
+copy: [AETERM, AESER, AEREL, AEOUT, AESHOSP, AESLIFE, AESMIE]
+variables:
+  AESEQ: Line
+  AESPID: Line
+  AEDECOD: AEPT
+  AEBODSYS: AESOC
+  AEACN: upper(AEACN)
+  AESDTH: yes_no(AEOUT = 'FATAL')
+  AETOXGR: AEGRADE
+  AESTDTC: with_time(AESTDAT, AESTTIM)
+  AEENDTC: AEENDAT
+  AESTDY: sdtm_day(AESTDTC, dm.RFSTDTC)
+  AEENDY: sdtm_day(AEENDTC, dm.RFSTDTC)
+  AEENRF: {value: ONGOING, where: "AEENDTC is null and AEOUT in ('NOT RECOVERED/NOT RESOLVED', 'RECOVERING/RESOLVING')"}
+  AEONSET: {label: Range of Days from Dosing to Onset}
+  AEDOSDAY: {label: Onset on the Day of Dosing}
+  AESI: {label: Of Special Interest to the Investigator, sap: 3.1.2}
+  AESKIN: {label: Skin Reaction, sap: 3.1.3}
+  AENOCD: {label: New Onset Chronic Disease, sap: 3.1.4}
+
+cut:
+  sap: 4.1.5
+  start: ae_start(AESTDTC, AEENDTC, AEONSET, AEDOSDAY, dm.RFXSTDTC)
+  reset:
+    # Grade 5 is the death itself, and the grade before it was not collected.
+    the death:
+      date: case when AEOUT = 'FATAL' then impute_date(coalesce(dm.DTHDTC, AEENDTC), 'first') end
+      clear: [AEENDTC]
+      set: {AEOUT: NOT RECOVERED/NOT RESOLVED, AEENRF: ONGOING, AESDTH: N, AETOXGR: {sql: "nullif(AETOXGR, '5')"}}
+    AEENDTC:
+      set: {AEOUT: {sql: "if(AEOUT = 'FATAL', AEOUT, 'NOT RECOVERED/NOT RESOLVED')"}, AEENRF: {sql: "if(AEOUT = 'FATAL', NULL, 'ONGOING')"}}

@@ -1,0 +1,38 @@
+extends: templates/form
+from: raw.medications
+keys: [USUBJID, CMSEQ]
+copy: [CMTRT, CMDECOD]
+joins:
+  events:
+    from: sdtm.ae
+    by: [USUBJID]
+    on: lists_line(CMAENO, events.AESPID)
+    summarise: {found: count(*)}
+variables:
+  CMSEQ: Line
+  CMCLASCD: CMATC
+  CMSTDTC: CMSTDAT
+  CMENDTC: CMENDAT
+  CMSTDY: sdtm_day(CMSTDTC, dm.RFSTDTC)
+  CMENDY: sdtm_day(CMENDTC, dm.RFSTDTC)
+  CMENRF: {value: ONGOING, where: CMONGO = 'Y'}
+  CMAENO: {label: Associated Adverse Event Numbers}
+checks:
+  unknown_event:
+    when: len(regexp_extract_all(CMAENO, '\d+')) > coalesce(events.found, 0)
+    show: CMAENO
+    message: the medication names an adverse event that is not in the log. Query the site
+
+cut:
+  sap: 4.1.5
+  joins:
+    events:
+      from: >
+        select USUBJID, AESPID, ae_start(AESTDTC, AEENDTC, AEONSET, AEDOSDAY, RFXSTDTC) as ONSET
+        from sdtm.ae join sdtm.dm using (USUBJID)
+      by: [USUBJID]
+      on: lists_line(CMAENO, events.AESPID)
+      summarise: {earliest: min(ONSET)}
+  start: impute_cm_start(CMSTDTC, ae_start := events.earliest)
+  reset:
+    CMENDTC: {set: {CMENRF: ONGOING}}

@@ -1,0 +1,11 @@
+extends: templates/form
+from: raw.deviations
+keys: [USUBJID, DVSEQ]
+variables:
+  DVSEQ: Line
+  DVTERM: Description
+  DVDECOD: Category
+  DVCAT: case Important when 'Y' then 'IMPORTANT' when 'N' then 'NOT IMPORTANT' end
+  DVSTDTC: Date
+  DVSTDY: sdtm_day(DVSTDTC, dm.RFSTDTC)
+cut: {start: DVSTDTC, sap: 4.1.5}

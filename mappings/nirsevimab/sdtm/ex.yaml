@@ -1,0 +1,20 @@
+extends: templates/form
+from: raw.dosing
+keys: [USUBJID, EXSEQ]
+variables:
+  EXSEQ: {sequence: [EXSTDTC]}
+  EXTRT: {value: NIRSEVIMAB}
+  # The solution holds 100 mg/mL.
+  EXDOSE: denoise(100 * EXVOL)
+  EXDOSU: {value: mg}
+  EXDOSFRM: {value: INJECTION}
+  EXROUTE: {value: INTRAMUSCULAR}
+  EXSTDTC: with_time(EXSTDAT, EXSTTIM)
+  EXENDTC: EXSTDTC
+  EXSTDY: sdtm_day(EXSTDTC, dm.RFSTDTC)
+  EXENDY: EXSTDY
+  EXLEVEL: {label: Full Dose of the Level Given (mg)}
+  EXOVERD: {label: Overdose Report}
+checks:
+  dose_level: {when: "EXLEVEL not in (50, 100, 200)", show: EXLEVEL, severity: error, message: "the dose levels are 50, 100 and 200 mg. Query the site"}
+cut: {start: EXSTDTC, sap: 4.1.5}

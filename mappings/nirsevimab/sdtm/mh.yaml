@@ -1,0 +1,13 @@
+extends: templates/form
+from: raw.medical_history
+keys: [USUBJID, MHSEQ]
+copy: [MHTERM]
+variables:
+  MHSEQ: Line
+  MHDECOD: MHPT
+  MHBODSYS: MHSOC
+  MHSTDTC: MHSTDAT
+  MHENDTC: MHENDAT
+  MHENRTPT: case MHONGO when 'Y' then 'ONGOING' when 'N' then 'BEFORE' end
+  MHENTPT: {value: INFORMED CONSENT, where: MHENRTPT is not null}
+cut: {start: MHSTDTC, reset: [MHENDTC], sap: 4.1.5}

@@ -1,0 +1,17 @@
+extends: templates/visit_form
+from: raw.vital_signs
+keys: [USUBJID, VSSEQ]
+unpivot: {columns: [WEIGHT, TEMP, PULSE, RESP], name: VSTESTCD, value: VSORRES, keep_blank: "true"}
+joins:
+  test: {from: tables.vital_signs, by: [VSTESTCD], copy: [VSTEST, VSSTRESU]}
+variables:
+  VSSEQ: {sequence: [VSTESTCD, VISITNUM]}
+  VSTESTCD:
+  VSORRES:
+  VSORRESU: case VSTESTCD when 'WEIGHT' then WEIGHTU when 'TEMP' then TEMPU else VSSTRESU end
+  VSSTRESC: number_text(VSSTRESN)
+  VSSTRESN: round_half_away(convert_unit(to_number(VSORRES), VSORRESU, VSSTRESU), 2)
+  VSSTAT: {value: NOT DONE, where: VSORRES is null}
+  VSDTC: VSDAT
+  VSDY: sdtm_day(VSDTC, dm.RFSTDTC)
+cut: {start: VSDTC, sap: 4.1.5}

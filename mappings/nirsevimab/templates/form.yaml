@@ -1,0 +1,3 @@
+extends: standard/sdtm
+variables:
+  USUBJID: subject_id(Subject)

@@ -1,0 +1,3 @@
+extends: templates/visit_form
+variables:
+  VISIT: upper(Visit)

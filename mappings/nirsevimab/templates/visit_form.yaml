@@ -1,0 +1,5 @@
+extends: templates/form
+joins:
+  planned: {from: tables.visits, by: [VISIT], copy: [VISITNUM, VISITDY]}
+variables:
+  VISIT: upper(Folder)

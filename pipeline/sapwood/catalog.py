@@ -1,7 +1,7 @@
 """What a study's SQL can see: the rules, its own macros, settings and tables, and its datasets."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING
 import duckdb
 
 from sapwood.dictionary import Dictionary
-from sapwood.errors import MappingError, Place, suggestion
+from sapwood.errors import DataError, MappingError, Place, suggestion
 from sapwood.rules.library import install_rules
 from sapwood.spec.document import read_text, shown_path
 from sapwood.spec.reading import readability, typed
 from sapwood.spec.review import UNREADABLE
 from sapwood.spec.source import POSITION_COLUMNS, Source
 from sapwood.spec.study import CUT_SUBJECTS, Study
-from sapwood.sql import SQL_TYPES, Connection, column_types, connect, literal, quote, reason
-from sapwood.store import path_literal, read_description
+from sapwood.sql import SQL_TYPES, Connection, column_types, connect, literal, quote, reason, scalar
+from sapwood.store import path_literal, read_description, scan
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -27,6 +27,7 @@ SQL_FAULTS = (duckdb.BinderException, duckdb.CatalogException, duckdb.ParserExce
 # Faults of a value.
 VALUE_FAULTS = (duckdb.ConversionException, duckdb.InvalidInputException, duckdb.OutOfRangeException)
 
+_SMALL_SOURCE = 20_000
 _SCHEMAS = ("raw", "sdtm", "adam", "tables")
 ROW = '"#row"'
 SUBJECT_COLUMN = "_SUBJECT"
@@ -62,22 +63,36 @@ class Catalog:
 
         An unreadable value is null if it has been waived, or when `lenient`: while validation is reporting it.
         """
-        present = column_types(self.connection, f"FROM read_parquet({path_literal(path)})")
-        texts = {column: quote(column) for column in present}
+        stored = scan(path)
+        present = column_types(self.connection, f"FROM {stored}")
         headers = read_description(self.connection, path).notes.get("headers", {})
         waivers = [
             w for w in self.study.waivers.values() if w.dataset == f"raw.{name}" and w.rule in UNREADABLE
         ]
+        usable = {}
         for column in [column for column in source.columns if column in present]:
             named = {column, headers.get(column)}
             # A turned table's findings name the original header, which no one column has.
-            turned = "_COLUMN" in present
-            waived = [value for w in waivers if turned or named & set(w.column) for value in w.value]
-            readable = readability(texts[column], source.columns[column], self.study.codelists)
-            if readable and (lenient or waived):
-                excused = "true" if lenient else f"{texts[column]} IN ({', '.join(map(literal, waived))})"
-                texts[column] = f"(CASE WHEN {readable[2]} OR NOT {excused} THEN {texts[column]} END)"
-        self.attach(f"raw.{name}", path, self.typed_columns(source, texts))
+            waived = [
+                value for w in waivers if "_COLUMN" in present or named & set(w.column) for value in w.value
+            ]
+            if (lenient or waived) and (
+                readable := readability(quote(column), source.columns[column], self.study.codelists)
+            ):
+                unexcused = (
+                    "false" if lenient else f"{quote(column)} NOT IN ({', '.join(map(literal, waived))})"
+                )
+                usable[str(column)] = f"{unexcused} OR {readable[2]}"
+        columns = self.typed_columns(source, present, usable)
+        # Reading a small source once costs less than planning its conversions in every query.
+        if scalar(self.connection, f"SELECT count(*) FROM {stored}") > _SMALL_SOURCE:
+            return self.attach(f"raw.{name}", path, columns)
+        try:
+            self.hold(f"raw.{name}", f"SELECT {columns} FROM {stored}")
+        except VALUE_FAULTS as error:
+            raise DataError(
+                f"Source {name}: {reason(error)}. The stage validate lists every such value."
+            ) from None
 
     def hold(self, name: str, query: str) -> None:
         """Keep a query's rows in memory under a name."""
@@ -113,16 +128,22 @@ class Catalog:
         if name in self._held:
             self.connection.execute(f"DROP {self._held.pop(name)} {qualified(name)}")
 
-    def typed_columns(self, source: Source, texts: Mapping[str, str]) -> str:
-        """The select list that reads a source, given the SQL for each column's text. Any other is null."""
-
-        def text(name: str) -> str:
-            return texts.get(name, "NULL::VARCHAR")
-
-        codelists = self.study.codelists
-        columns = {str(name): typed(text(name), column, codelists) for name, column in source.columns.items()}
-        columns |= {name: f"{text(name)}::{SQL_TYPES[kind]}" for name, kind in POSITION_COLUMNS.items()}
-        columns[SUBJECT_COLUMN] = text(source.subject or "USUBJID")
+    def typed_columns(
+        self, source: Source, present: Collection[str], usable: Mapping[str, str] | None = None
+    ) -> str:
+        """The select list that reads a source's text. A column is null if absent, or where not `usable`."""
+        columns = {}
+        for name, column in source.columns.items():
+            sql = f"NULL::{SQL_TYPES[column.type.replace('date', 'text')]}"
+            sql = typed(quote(name), column, self.study.codelists) if name in present else sql
+            columns[str(name)] = (
+                f"CASE WHEN {usable[name]} THEN {sql} END" if usable and name in usable else sql
+            )
+        added = {**{name: name for name in POSITION_COLUMNS}, SUBJECT_COLUMN: source.subject or "USUBJID"}
+        for name, text in added.items():
+            columns[name] = (
+                f"{quote(text) if text in present else 'NULL'}::{SQL_TYPES[POSITION_COLUMNS.get(name, 'text')]}"
+            )
         return ", ".join(f"{sql} AS {quote(name)}" for name, sql in columns.items())
 
 

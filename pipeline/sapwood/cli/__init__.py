@@ -1,6 +1,5 @@
 """Arguments and printing. Each command imports what it needs when it runs, so that start-up is quick."""
 
-import logging
 import os
 import sys
 from typing import Annotated

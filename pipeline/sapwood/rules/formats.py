@@ -1,7 +1,7 @@
 """SQL that reads collected text by a declared date format or codelist. Nothing is guessed."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from sapwood.sql import literal
 
@@ -89,9 +89,16 @@ def iso_date_or_null(text: str, formats: Sequence[str]) -> str:
     )
 
 
+def _with_iso(text: str, formats: Sequence[str], use: Callable[[str], str]) -> str:
+    """The lambda names the ISO text once. A macro would repeat that long expression at every use."""
+    if not formats:
+        return use(text)
+    return f"list_transform([{iso_date_or_null(text, formats)}], lambda _iso: {use('_iso')})[1]"
+
+
 def is_date(text: str, formats: Sequence[str]) -> str:
     """Whether the text fits a format and names a day that exists."""
-    return f"coalesce(is_valid_dtc({iso_date_or_null(text, formats)}), false)"
+    return f"coalesce({_with_iso(text, formats, 'is_valid_dtc({})'.format)}, false)"
 
 
 def date_expectation(formats: Sequence[str]) -> str:
@@ -101,11 +108,12 @@ def date_expectation(formats: Sequence[str]) -> str:
 def read_date(text: str, formats: Sequence[str]) -> str:
     """Collected text as ISO 8601. Text that is not a date stops the query."""
     complaint = literal(f" is not {date_expectation(formats)}")
-    return (
-        f"CASE WHEN {text} IS NULL THEN NULL "
-        f"WHEN {is_date(text, formats)} THEN nullif({iso_date_or_null(text, formats)}, '') "
-        f"ELSE error('\"' || {text} || '\"' || {complaint}) END"
-    )
+    refusal = f"error('\"' || {text} || '\"' || {complaint})"
+
+    def checked(iso: str) -> str:
+        return f"CASE WHEN {iso} = '' THEN NULL WHEN is_valid_dtc({iso}) THEN replace({iso}, ' ', 'T') ELSE {refusal} END"
+
+    return f"CASE WHEN {text} IS NOT NULL THEN {_with_iso(text, formats, checked)} END"
 
 
 def read_term(text: str, codelist: str, decoding: Mapping[str, str]) -> str:

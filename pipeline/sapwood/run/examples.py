@@ -19,7 +19,7 @@ from sapwood.spec.model import unknown
 from sapwood.spec.outputs.book import Book, load_book
 from sapwood.spec.study import CUT_SUBJECTS
 from sapwood.spec.tables import Table
-from sapwood.sql import column_types, quote, quote_all, reason, type_of
+from sapwood.sql import column_types, quote_all, reason, type_of
 
 Record = tuple[Any, ...]
 
@@ -115,8 +115,9 @@ class Examples:
         rows = table.query(types)
         if source:
             rows = f"SELECT *, 'example' AS _FILE, row_number() OVER () AS _ROW FROM ({rows})"
-            texts = {column: quote(column) for column in [*types, "_FILE", "_ROW"]}
-            rows = f"SELECT {self.catalog.typed_columns(source, texts)} FROM ({rows})"
+            rows = (
+                f"SELECT {self.catalog.typed_columns(source, [*table.types, '_FILE', '_ROW'])} FROM ({rows})"
+            )
         self.catalog.hold(name, rows)
 
     def _types(self, relation: str) -> dict[str, str]:

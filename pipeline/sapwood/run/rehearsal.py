@@ -21,7 +21,7 @@ def check_mappings(study: Study, *, with_cut: bool = False) -> Catalog:
     """
     catalog = Catalog(study)
     for name, source in study.sources.items():
-        catalog.hold(f"raw.{name}", f"SELECT {catalog.typed_columns(source, {})} LIMIT 0")
+        catalog.hold(f"raw.{name}", f"SELECT {catalog.typed_columns(source, ())} LIMIT 0")
     build_in_memory(catalog, study.layer("sdtm"), with_data=False)
     if with_cut:
         cuts = [cut for cut in study.header.cuts.values() if cut.per_subject] or [

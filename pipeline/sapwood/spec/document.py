@@ -1,5 +1,6 @@
 """YAML files as plain data in which every scalar is text that remembers its line."""
 
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, Self
 
@@ -54,10 +55,14 @@ def read_text(path: Path) -> str:
 
 
 def read_document(path: Path, shown_as: str | None = None) -> dict[Text, Any]:
-    """The keys and values of a YAML file."""
-    file = shown_as or shown_path(path)
+    """The keys and values of a YAML file. Its inner parts are shared between callers, who must not change them."""
+    return dict(_document(read_text(path), shown_as or shown_path(path)))
+
+
+@lru_cache(maxsize=512)
+def _document(text: str, file: str) -> dict[Text, Any]:
     try:
-        root = YAML(typ="safe", pure=True).compose(read_text(path))
+        root = YAML(typ="safe", pure=True).compose(text)
     except MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         raise MappingError(

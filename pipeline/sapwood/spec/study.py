@@ -57,7 +57,7 @@ class Header(Model):
     sections: dict[Text, Section] = {}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Study:
     name: str
     folder: Path

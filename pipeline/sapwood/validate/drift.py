@@ -6,7 +6,6 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from sapwood.findings import Finding
-from sapwood.sql import quote, scalar
 from sapwood.validate.extract import Extract
 
 DELIVERIES = "deliveries.json"
@@ -26,18 +25,16 @@ class Profile:
 
 
 def profile_of(extract: Extract, delivery: str, mapping: str) -> Profile:
-    def distinct(column: str) -> list[str]:
-        values = scalar(extract.connection, f"SELECT list(DISTINCT {quote(column)}) FROM {extract.rows}")
-        return sorted(filter(None, values or []))
-
     declared = [
         name for name, column in extract.source.columns.items() if column.codelist and name in extract.stored
     ]
-    codes = {extract.header(name): distinct(name) for name in declared}
+    found = extract.distinct(list(dict.fromkeys([*declared, *filter(None, [extract.subject])])))
+    distinct = {name: sorted(values.drop_null().to_pylist()) for name, values in found.items()}
+    codes = {extract.header(name): distinct[name] for name in declared}
     for name, field in extract.notes.get("fields", {}).items():
         if field["options"]:
             codes[extract.header(name)] = sorted(field["options"])
-    subjects = distinct(extract.subject) if extract.subject else []
+    subjects = distinct[extract.subject] if extract.subject else []
     return Profile(delivery, mapping, list(map(extract.header, extract.columns)), codes, subjects)
 
 

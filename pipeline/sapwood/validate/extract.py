@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+import pyarrow as pa
+import pyarrow.parquet as pq
+
 from sapwood.findings import Finding, Severity
 from sapwood.spec.source import Source
 from sapwood.sql import Connection, column_types, literal, quote, scalar
@@ -30,6 +33,16 @@ class Extract:
     @property
     def dataset(self) -> str:
         return f"raw.{self.name}"
+
+    def distinct(self, columns: list[str]) -> dict[str, pa.Array]:
+        """Each column's distinct values, null included."""
+        found: dict[str, list[pa.Array]] = {name: [] for name in columns}
+        with pq.ParquetFile(self.path, read_dictionary=columns) as file:
+            for group in range(file.num_row_groups if columns else 0):
+                rows = file.read_row_group(group, columns, use_threads=False)
+                for name in columns:
+                    found[name] += [chunk.unique().cast(pa.string()) for chunk in rows[name].chunks]
+        return {name: pa.chunked_array(parts, pa.string()).unique() for name, parts in found.items()}
 
     def header(self, column: str) -> str:
         """A column's name in the file."""

@@ -5,6 +5,7 @@ rule of its findings, and its description says what was expected.
 """
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
@@ -12,58 +13,71 @@ import pandera.pandas as pa
 import pyarrow
 
 from sapwood.spec.codelist import Codelist
+from sapwood.spec.document import Text
 from sapwood.spec.reading import number_or_null, readability
 from sapwood.spec.source import Column, Source
 from sapwood.sql import Connection, literal
 
 
-def source_schema(
-    connection: Connection, source: Source, codelists: Mapping[str, Codelist]
-) -> pa.DataFrameSchema:
+@dataclass(frozen=True)
+class Demands:
+    """What is asked of one column. A wide export has many columns of which the same is asked."""
+
+    # Each a rule, what it expects, and SQL on `value`.
+    conditions: tuple[tuple[str, str, str], ...]
+    required: bool
+
+
+def source_demands(source: Source, codelists: Mapping[str, Codelist]) -> dict[str, Demands]:
     """What sources.yaml declares of a source's text."""
-    return pa.DataFrameSchema(
-        {
-            str(name): pa.Column(
-                checks=_checks(connection, column, codelists),
-                nullable=not (column.required or name == source.subject),
-            )
-            for name, column in source.columns.items()
-        }
-    )
+    return {
+        str(name): Demands(tuple(_conditions(column, codelists)), column.required or name == source.subject)
+        for name, column in source.columns.items()
+    }
 
 
-def dictionary_schema(
-    connection: Connection, source: Source, fields: Mapping[str, Any]
-) -> pa.DataFrameSchema:
+def dictionary_demands(source: Source, fields: Mapping[str, Any]) -> dict[str, Demands]:
     """What the export says of itself, where sources.yaml does not say the same kind of thing."""
-    columns = {}
+    demands, plain = {}, Column()
     for name, field in fields.items():
-        own = next((column for declared, column in source.columns.items() if declared == name), Column())
+        own = source.columns.get(Text(name), plain)
         limits = {limit: field[limit] for limit in ("min", "max") if getattr(own, limit) is None}
         kind = field["type"] if own.type == "text" and not own.codelist and not field["options"] else "text"
-        checks = _checks(connection, Column.model_construct(type=kind, format=field["formats"], **limits), {})
+        conditions = _conditions(
+            plain.model_copy(update={"type": kind, "format": field["formats"], **limits}), {}
+        )
         if field["options"] and not own.codelist:
             codes = ", ".join(map(literal, field["options"]))
             chosen = (
                 f"value IN ({codes}) OR list_has_all([{codes}], string_split_regex(value, '\\s*[,;]\\s*'))"
             )
-            checks.append(_sql_check(connection, "option", "one of the field's option codes", chosen))
-        required = field["required"] and not (own.required or name == source.subject)
-        columns[name] = pa.Column(checks=checks, nullable=not required)
-    return pa.DataFrameSchema(columns)
+            conditions.append(("option", "one of the field's option codes", chosen))
+        demands[name] = Demands(
+            tuple(conditions), field["required"] and not (own.required or name == source.subject)
+        )
+    return demands
 
 
-def _checks(connection: Connection, column: Column, codelists: Mapping[str, Codelist]) -> list[pa.Check]:
+def schema_of(connection: Connection, demands: Mapping[str, Demands]) -> pa.DataFrameSchema:
+    return pa.DataFrameSchema(
+        {
+            name: pa.Column(
+                checks=[_sql_check(connection, *condition) for condition in demand.conditions],
+                nullable=not demand.required,
+            )
+            for name, demand in demands.items()
+        }
+    )
+
+
+def _conditions(column: Column, codelists: Mapping[str, Codelist]) -> list[tuple[str, str, str]]:
     conditions = [readable] if (readable := readability("value", column, codelists)) else []
+    number = number_or_null("value")
     if column.min is not None:
-        conditions.append(
-            ("range", f"at least {column.min:g}", f"{number_or_null('value')} >= {column.min!r}")
-        )
+        conditions.append(("range", f"at least {column.min:g}", f"{number} >= {column.min!r}"))
     if column.max is not None:
-        conditions.append(
-            ("range", f"at most {column.max:g}", f"{number_or_null('value')} <= {column.max!r}")
-        )
-    return [_sql_check(connection, *condition) for condition in conditions]
+        conditions.append(("range", f"at most {column.max:g}", f"{number} <= {column.max!r}"))
+    return conditions
 
 
 def _sql_check(connection: Connection, rule: str, expected: str, condition: str) -> pa.Check:

@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import pandera.pandas as pa
 import pyarrow
+import pyarrow.compute as pc
 from pandera.errors import SchemaError, SchemaErrorReason, SchemaErrors
 
 from sapwood.findings import Finding, Severity
 from sapwood.spec.codelist import Codelist
 from sapwood.sql import literal, quote
 from sapwood.validate.extract import Extract
-from sapwood.validate.schema import dictionary_schema, source_schema
+from sapwood.validate.schema import Demands, dictionary_demands, schema_of, source_demands
 
 
 @dataclass(frozen=True)
@@ -29,45 +29,56 @@ _DICTIONARY = _Authority("warning", "dictionary_", ", as the export's own dictio
 
 
 def check_values(extract: Extract, codelists: Mapping[str, Codelist]) -> list[Finding]:
-    connection, source = extract.connection, extract.source
     return [
-        *_failures(extract, source_schema(connection, source, codelists), _MAPPING),
-        *_failures(
-            extract, dictionary_schema(connection, source, extract.notes.get("fields", {})), _DICTIONARY
-        ),
+        *_failures(extract, source_demands(extract.source, codelists), _MAPPING),
+        *_failures(extract, dictionary_demands(extract.source, extract.notes.get("fields", {})), _DICTIONARY),
     ]
 
 
-def _failures(extract: Extract, schema: pa.DataFrameSchema, authority: _Authority) -> list[Finding]:
+def _failures(extract: Extract, demands: Mapping[str, Demands], authority: _Authority) -> list[Finding]:
     """Every check judges one value at a time, so Pandera needs to see each distinct value only once."""
+    alike: dict[Demands, list[str]] = {}
+    for name, demand in demands.items():
+        if name in extract.stored and (demand.required or demand.conditions):
+            alike.setdefault(demand, []).append(name)
+    distinct = extract.distinct([name for names in alike.values() for name in names])
     findings = []
-    for name, column in schema.columns.items():
-        if name not in extract.stored or (column.nullable and not column.checks):
-            continue
-        blank = "" if column.checks else f"WHERE {quote(name)} IS NULL"
-        distinct = extract.connection.sql(f"SELECT DISTINCT {quote(name)} FROM {extract.rows} {blank}")
+    for demand, names in alike.items():
+        values = pyarrow.chunked_array([distinct[name] for name in names], pyarrow.string()).unique()
+        column = schema_of(extract.connection, {"value": demand}).columns["value"]
         try:
-            column.validate(distinct.to_arrow_table().to_pandas(), lazy=True, inplace=True)
+            column.validate(pyarrow.table({"value": values}).to_pandas(), lazy=True, inplace=True)
         except SchemaErrors as failures:
             for failure in failures.schema_errors:
-                findings += _located(extract, name, failure, authority)
+                findings += _located(extract, {name: distinct[name] for name in names}, failure, authority)
     return findings
 
 
-def _located(extract: Extract, name: str, failure: SchemaError, authority: _Authority) -> list[Finding]:
-    column = quote(name)
+def _located(
+    extract: Extract, distinct: dict[str, pyarrow.Array], failure: SchemaError, authority: _Authority
+) -> list[Finding]:
+    """The cells that hold the values on which a check failed."""
+    findings = []
     if failure.reason_code == SchemaErrorReason.SERIES_CONTAINS_NULLS:
-        rule, message = "required", literal(f"the cell is not filled in{authority.remedy}")
-        rows = f"(FROM {extract.rows} WHERE {column} IS NULL AND {_is_due(extract, name, authority)})"
-        return extract.cells(authority.severity, authority.rule_prefix + rule, message, name, rows)
+        rule, message = (
+            f"{authority.rule_prefix}required",
+            literal(f"the cell is not filled in{authority.remedy}"),
+        )
+        for name in [name for name, values in distinct.items() if values.null_count]:
+            rows = (
+                f"(FROM {extract.rows} WHERE {quote(name)} IS NULL AND {_is_due(extract, name, authority)})"
+            )
+            findings += extract.cells(authority.severity, rule, message, name, rows)
+        return findings
     if failure.reason_code != SchemaErrorReason.DATAFRAME_CHECK:
         raise failure
     failed = pyarrow.array(failure.failure_cases["failure_case"], pyarrow.string())
     extract.connection.register("failed", pyarrow.table({"value": failed}))
     complaint = literal(f'" is not {failure.check.description}{authority.remedy}')
-    rule, message = failure.check.name, f"'\"' || {column} || {complaint}"
-    rows = f"(FROM {extract.rows} WHERE {column} IN (FROM failed))"
-    findings = extract.cells(authority.severity, authority.rule_prefix + rule, message, name, rows)
+    for name in [name for name, values in distinct.items() if pc.any(pc.is_in(values, failed)).as_py()]:
+        rule, message = authority.rule_prefix + failure.check.name, f"'\"' || {quote(name)} || {complaint}"
+        rows = f"(FROM {extract.rows} WHERE {quote(name)} IN (FROM failed))"
+        findings += extract.cells(authority.severity, rule, message, name, rows)
     extract.connection.unregister("failed")
     return findings
 

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import TypeVar
+from weakref import WeakKeyDictionary
 
 from pydantic import BaseModel
 
@@ -89,8 +90,17 @@ class Book:
         return {table for repeat in repeats for table in repeat.reads.values() if table not in self.makers}
 
 
+_BOOKS: "WeakKeyDictionary[Study, Book]" = WeakKeyDictionary()
+
+
 def load_book(study: Study, cut: str | None = None) -> Book:
     """The outputs of the final analysis, or of a cut. An output has the same number in both."""
+    if study not in _BOOKS:
+        _BOOKS[study] = _read_book(study)
+    return _without_final(_BOOKS[study]) if cut else _BOOKS[study]
+
+
+def _read_book(study: Study) -> Book:
     path = study.folder / "report.yaml"
     conventions = parse(
         Conventions, read_document(path) if path.is_file() else {}, Place(shown_path(path), 1)
@@ -115,8 +125,7 @@ def load_book(study: Study, cut: str | None = None) -> Book:
     readable = _Readable(study, repeats)
     repeats = [replace(repeat, reads=readable.read_by(repeat)) for repeat in repeats]
     makers = {f"results.{name}": repeat for repeat in repeats for name in repeat.results}
-    book = Book(conventions, chapters, {repeat.name: repeat for repeat in repeats}, makers)
-    return _without_final(book) if cut else book
+    return Book(conventions, chapters, {repeat.name: repeat for repeat in repeats}, makers)
 
 
 def _with_settings(spec: Output, study: Study) -> Output:

@@ -1,21 +1,23 @@
-# To add a study or a named cut, add it here. The stages below serve them all.
+# Written by `sapwood dvc`. Run that again after adding a study or a named cut. Checksum: 312112db
 vars:
-  - studies: [pilot, nirsevimab, chimp, cmv, chips, stoptrans]
+  - studies: [chimp, chips, cmv, nirsevimab, pilot, stoptrans]
   - cuts:
-      nirsevimab-interim: {study: nirsevimab, cut: interim}
-      cmv-year_1: {study: cmv, cut: year_1}
-      cmv-year_2: {study: cmv, cut: year_2}
       chips-interim_1: {study: chips, cut: interim_1}
       chips-interim_2: {study: chips, cut: interim_2}
       chips-interim_3: {study: chips, cut: interim_3}
+      cmv-year_1: {study: cmv, cut: year_1}
+      cmv-year_2: {study: cmv, cut: year_2}
+      nirsevimab-interim: {study: nirsevimab, cut: interim}
+      stoptrans-smc_1: {study: stoptrans, cut: smc_1}
+      stoptrans-smc_2: {study: stoptrans, cut: smc_2}
+      stoptrans-smc_3: {study: stoptrans, cut: smc_3}
 
 stages:
   pilot-raw:
-    cmd: python scripts/pilot_sdtm.py raw/pilot
-    deps: [scripts/pilot_sdtm.py]
+    cmd: python -m sapwood.start.pilot raw/pilot
+    deps: [pipeline/sapwood/start/pilot.py]
     outs:
-      # Without `persist`, DVC would delete the last good outputs before each attempt.
-      - raw/pilot: &kept {cache: false, persist: true}
+      - raw/pilot: {cache: false, persist: true}
 
   # Hashes the mappings behind each stage, so that the others run only when their own have changed.
   mappings:
@@ -26,7 +28,8 @@ stages:
         - mappings/${item}
         - pipeline/sapwood
       outs:
-        - derived/${item}/recipes/extract: *kept
+        # Without `persist`, DVC would delete the last good outputs before each attempt.
+        - derived/${item}/recipes/extract: &kept {cache: false, persist: true}
         - derived/${item}/recipes/sdtm: *kept
         - derived/${item}/recipes/cut: *kept
         - derived/${item}/recipes/adam: *kept

@@ -15,6 +15,7 @@ from sapwood.cli.query import query
 from sapwood.cli.read import read
 from sapwood.cli.reporting import report_failure, start_logging
 from sapwood.cli.run import run
+from sapwood.cli.start import dvc, init, schema
 
 app = typer.Typer(
     help="Clinical trial exports to SDTM and ADaM, by the rules of the statistical analysis plan.",
@@ -23,7 +24,10 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for command in (run, check, query, read, pull, explain, changes, status, compare, export, sections, recipes):
+for command in (
+    *(init, run, check, query, read, pull, explain, changes, status, compare, export),
+    *(sections, schema, dvc, recipes),
+):
     app.command()(command)
 
 

@@ -1,11 +1,11 @@
-import runpy
 from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
-from projects import REPOSITORY, sapwood
+from projects import sapwood
+from sapwood.start.pilot import write_domains
 
 
 @dataclass
@@ -25,6 +25,6 @@ class Pilot:
 def pilot(tmp_path_factory):
     """The pilot study, built as far as ADaM."""
     built = Pilot(tmp_path_factory.mktemp("raw"), tmp_path_factory.mktemp("derived"))
-    runpy.run_path(str(REPOSITORY / "scripts/pilot_sdtm.py"))["write_domains"](built.raw)
+    write_domains(built.raw)
     built.run("--to", "adam")
     return built

@@ -33,7 +33,6 @@ def test_the_mappings_name_no_subject_and_the_pipeline_never_reads_the_answers()
     files = [
         *(REPOSITORY / "mappings/pilot").rglob("*.*"),
         *(REPOSITORY / "pipeline").rglob("*.py"),
-        REPOSITORY / "scripts/pilot_sdtm.py",
     ]
     assert [
         path for path in files if re.search(rb"\b7\d\d-1\d{3}\b|pharmaverseadam", path.read_bytes())

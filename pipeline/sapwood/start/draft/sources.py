@@ -1,0 +1,59 @@
+"""A draft's sources.yaml and codelists.yaml."""
+
+from collections.abc import Sequence
+from textwrap import shorten
+
+from sapwood.start.draft.forms import Field, Form, unused_name
+from sapwood.start.draft.marks import guess, open_choice
+from sapwood.start.yaml_text import block, comment, entry
+
+Terms = dict[str, list[str]]
+
+
+def source_files(forms: Sequence[Form], passed_over: Sequence[str]) -> dict[str, list[str]]:
+    codelists: dict[str, Terms] = {}
+    lines = [open_choice(f"not drafted: {reason}") for reason in dict.fromkeys(passed_over)]
+    if guessed := dict.fromkeys(form.subject for form in forms if form.subject and not form.table.subject):
+        lines.append(guess(f"the subject is in the column {' or '.join(guessed)}."))
+    lines.append(open_choice("leave out any test or archived records, with `exclude` or `archived`."))
+    for form in forms:
+        keys = {
+            "file": form.found.file,
+            "table": form.found.table,
+            "subject": form.subject,
+            "keys": form.keys,
+        }
+        columns = [line for field in form.fields.values() for line in _column(field, codelists)]
+        content = [*form.marks, *(entry(key, value) for key, value in keys.items() if value)]
+        lines += ["", *block(form.name, [*content, *block("columns", columns)])]
+    listed = [
+        line
+        for name, terms in codelists.items()
+        for line in block(
+            name, [entry(term, codes if codes[1:] else codes[0]) for term, codes in terms.items()]
+        )
+    ]
+    about = comment("Each term, with the code that the export holds. The mappings see the terms.")
+    return {"sources.yaml": lines, "codelists.yaml": [about, *listed]}
+
+
+def _column(field: Field, codelists: dict[str, Terms]) -> list[str]:
+    declared: dict[str, str] | str = field.type
+    if field.terms:
+        declared = {"codelist": _codelist(field, codelists)}
+    elif field.format:
+        declared = {"type": field.type, "format": field.format}
+    label = shorten(field.label, 70, placeholder=" ...")
+    line = entry(field.name, declared) + (f"  {comment(f'({label})')}" if label else "")
+    return [field.mark, line] if field.mark else [line]
+
+
+def _codelist(field: Field, codelists: dict[str, Terms]) -> str:
+    """Fields with the same options share a list. Its name is lower case, so it replaces no standard one."""
+    for name, terms in codelists.items():
+        if list(terms.items()) == list(field.terms.items()):
+            return name
+    by_terms = " ".join(field.terms)
+    name = unused_name(by_terms if len(by_terms) <= 30 else field.name, codelists, "list")
+    codelists[name] = field.terms
+    return name

@@ -1,5 +1,6 @@
 """The plan's fits for one endpoint, as tables that share the key FIT."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +14,7 @@ from sapwood.methods.bayes.models import DirectEmax, Logistic, Model, Normal, St
 _DOSE_COLUMNS = {"Allocated": "DOSEP", "Measured": "CSSMEAN"}
 _BINS = np.linspace(0, 1, 51)
 # Enough of each chain to draw. The diagnostics use all of it.
-_TRACE_STEP = 5
+_TRACE_STEP = 10
 
 
 @dataclass(frozen=True)
@@ -64,45 +65,38 @@ def dose_response(
     seed: int,
 ) -> dict[str, object]:
     """`planned` has a row for each fit, with the settings that the decisions rest on."""
-    settings = planned.iloc[0]
-    targets = [settings["LOWER_TARGET"], settings["UPPER_TARGET"]]
-    doses = sorted({*subjects["DOSEP"], settings["LOWEST_DOSE"], settings["HIGHEST_DOSE"]})
-    grid = sorted({*doses, *np.linspace(0, doses[-1], 21)})
-    fits = {
-        one.FIT: fit_dose_response(
-            subjects,
-            "AVAL",
-            _DOSE_COLUMNS[one.DOSING],
-            priors.model(one.MODEL, one.PRIOR),
-            seed=seed,
-            group="DOSEP",
-            limits=limits,
+    candidates, parts = {}, defaultdict(list)
+    for one in planned.itertuples():
+        model, dose = priors.model(one.MODEL, one.PRIOR), _DOSE_COLUMNS[one.DOSING]
+        fit = fit_dose_response(subjects, "AVAL", dose, model, seed=seed, group="DOSEP", limits=limits)
+        if one.CANDIDATE:
+            candidates[one.FIT] = fit
+        targets = [one.LOWER_TARGET, one.UPPER_TARGET]
+        doses = sorted({*subjects["DOSEP"], one.LOWEST_DOSE, one.HIGHEST_DOSE})
+        grid = sorted({*doses, *np.linspace(0, doses[-1], 41 if one.MAIN else 11)})
+        chances = results.probabilities(
+            fit, grid if one.MAIN else doses, sorted({*targets, *plotted_targets})
         )
-        for one in planned.itertuples()
-    }
-    makers = {
-        "table": _diagnostics,
-        "parameters": results.parameters,
-        "trace": lambda fit: results.trace(fit).dropna(subset="DRAW").query(f"DRAW % {_TRACE_STEP} == 0"),
-        "curve": lambda fit: results.curve(fit, grid),
-        "chances": lambda fit: results.probabilities(fit, grid, sorted({*targets, *plotted_targets})),
-        "med": lambda fit: results.minimum_effective_dose(fit, targets),
-        "predicted": lambda fit: checks.observed_and_predicted(fit).rename(columns={"N": "SUBJECTS"}),
-        "spread": lambda fit: _histograms(fit, doses),
-    }
-    tables = {
-        name: pd.concat([make(fit).assign(FIT=key) for key, fit in fits.items()], ignore_index=True)
-        for name, make in makers.items()
-    }
-    tables["chances"]["STUDIED"] = tables["chances"]["DOSE"].isin(doses)
+        made = {
+            "table": _diagnostics(fit),
+            "parameters": results.parameters(fit),
+            "trace": results.trace(fit).loc[lambda rows: rows["DRAW"] % _TRACE_STEP == 0],
+            "curve": results.curve(fit, grid),
+            "chances": chances.assign(STUDIED=chances["DOSE"].isin(doses)),
+            "med": results.minimum_effective_dose(fit, targets),
+            "predicted": checks.observed_and_predicted(fit).rename(columns={"N": "SUBJECTS"}),
+            "spread": _histograms(fit, doses),
+        }
+        for name, rows in made.items():
+            parts[name].append(rows.assign(FIT=one.FIT))
+    tables = {name: pd.concat(frames, ignore_index=True) for name, frames in parts.items()}
 
-    candidates = {key: fits[key] for key in planned["FIT"][planned["CANDIDATE"]]}
     selected = np.array(list(candidates))[checks.compare(candidates)["SELECTED"].to_numpy(bool)]
     table = planned.assign(SELECTED=planned["FIT"].isin(selected)).merge(tables["table"], on="FIT")
-    failed = table[~table["CONVERGED"] & (table["N"] > 0)]
     warnings = [
         f"{one.MODEL}, prior {one.PRIOR}, {one.DOSING.lower()} dose: {one.NOTE}"
-        for one in failed.itertuples()
+        for one in table.itertuples()
+        if one.N and not one.CONVERGED
     ]
     return tables | {"table": table, "warnings": warnings}
 

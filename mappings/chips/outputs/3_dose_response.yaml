@@ -192,4 +192,4 @@ outputs:
     from: select one.*, MAIN, MODEL, PRIOR, DOSING, CONVERGED from results.fit_trace as one join results.fit using (FIT)
     where: MAIN
     order: [FIT, TERM, CHAIN, DRAW]
-    footnotes: Four chains after warm-up, at every fifth draw. Each plot spans the range above it.
+    footnotes: Four chains after warm-up, at every tenth draw. Each plot spans the range above it.

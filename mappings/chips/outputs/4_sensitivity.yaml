@@ -27,7 +27,7 @@ outputs:
     title: Posterior mean curves with 95% credible intervals, and observed proportions, for every fit
     sap: *sensitivity
     final_only: true
-    panel: &panels {value: "MODEL || ', ' || lower(DOSING) || ' dose'", order: "FIT // 100 * 100 + strpos('SHL', MODEL[1])"}
+    panel: &panels {value: "MODEL || ', ' || lower(DOSING) || ' dose'", order: FIT}
     layers:
       - plot: line
         from: from results.fit_curve join results.fit using (FIT)
@@ -70,6 +70,7 @@ outputs:
   published_fit:
     like: fit
     title: The main models on the published counts
+    sap: 1.2.1
     final_only: true
     population: none
     window: all

@@ -1,0 +1,190 @@
+# Worked out from the plan's text. Everyone is made up, and was challenged on 6 September at 09:00.
+pharyngitis needs symptoms, signs, larger tonsils and a positive rapid test at one examination:
+  sap: 1.2.1
+  given:
+    adam.adsl: &five |
+      USUBJID, CHALFL, ASSESSFL, CHALDTM
+      A,       Y,      Y,        2022-09-06 09:00
+      B,       Y,      Y,        2022-09-06 09:00
+      C,       Y,      Y,        2022-09-06 09:00
+      D,       Y,      Y,        2022-09-06 09:00
+      E,       Y,      Y,        2022-09-06 09:00
+    sdtm.fa: |
+      USUBJID, FASEQ, FATESTCD, FASTRESC, FADTC
+      A,       1,     TONSIL,   1,        2022-09-06T07:00
+      A,       2,     TONSIL,   2,        2022-09-11T23:00
+      A,       3,     SORETHR,  Y,        2022-09-11T23:00
+      A,       4,     SIGNS,    Y,        2022-09-11T23:00
+      B,       1,     TONSIL,   2,        2022-09-06T07:00
+      B,       2,     TONSIL,   2,        2022-09-08T08:00
+      B,       3,     SORETHR,  Y,        2022-09-08T08:00
+      B,       4,     SIGNS,    Y,        2022-09-08T08:00
+      C,       1,     TONSIL,   1,        2022-09-06T07:00
+      C,       2,     TONSIL,   3,        2022-09-08T08:00
+      C,       3,     SORETHR,  Y,        2022-09-08T08:00
+      C,       4,     SIGNS,    Y,        2022-09-08T08:00
+      D,       1,     TONSIL,   1,        2022-09-06T07:00
+      D,       2,     SORETHR,  N,        2022-09-11T08:00
+      D,       3,     TONSIL,   2,        2022-09-12T00:10
+      D,       4,     SORETHR,  Y,        2022-09-12T00:10
+      D,       5,     SIGNS,    Y,        2022-09-12T00:10
+      E,       1,     TONSIL,   1,        2022-09-06T07:00
+      E,       2,     TONSIL,   2,        2022-09-08T08:00
+      E,       3,     SORETHR,  Y,        2022-09-08T08:00
+      E,       4,     SIGNS,    Y,        2022-09-08T08:00
+    sdtm.mb: |
+      USUBJID, MBSEQ, MBTESTCD, MBSTRESC, MBDTC
+      A,       1,     SPYDNA,   POSITIVE, 2022-09-11T23:00
+      B,       1,     SPYDNA,   POSITIVE, 2022-09-08T08:00
+      C,       1,     SPYDNA,   NEGATIVE, 2022-09-08T08:00
+      D,       1,     SPYDNA,   POSITIVE, 2022-09-12T00:10
+  from: from adam.adeff where PARAMCD = 'PHARFREE'
+  expect: |
+    USUBJID, AVAL, BASIS
+    A,       0,    Event observed
+    B,       1,    No event
+    C,       1,    No event
+    D,       1,    No event
+    E,       ,     "Missing, with no result"
+  warnings: {undecided_examination: 1}
+
+colonisation is at least medium growth on two days running, and any growth is a positive culture:
+  sap: 1.2.2
+  given:
+    adam.adsl: *five
+    sdtm.mb: |
+      USUBJID, MBSEQ, MBTESTCD, MBSTRESC,  MBDTC
+      A,       1,     SPY,      MEDIUM,    2022-09-07T08:00
+      A,       2,     SPY,      PROFUSE,   2022-09-08T08:00
+      B,       1,     SPY,      HEAVY,     2022-09-07T08:00
+      B,       2,     SPY,      HEAVY,     2022-09-07T20:00
+      B,       3,     SPY,      LIGHT,     2022-09-08T08:00
+      B,       4,     SPY,      HEAVY,     2022-09-09T08:00
+      C,       1,     SPY,      HEAVY,     2022-09-11T08:00
+      C,       2,     SPY,      HEAVY,     2022-09-12T08:00
+      D,       1,     SPY,      HEAVY,     2022-09-06T08:00
+      D,       2,     SPY,      HEAVY,     2022-09-07T08:00
+      E,       1,     SPY,      SCANTY,    2022-09-06T08:00
+      E,       2,     SPY,      NO GROWTH, 2022-09-07T08:00
+  from: >
+    select USUBJID, max(AVAL) filter (PARAMN = 2) as COLFREE, max(AVAL) filter (PARAMN = 5) as CULTFREE
+    from adam.adeff group by USUBJID
+  expect: |
+    USUBJID, COLFREE, CULTFREE
+    A,       0,       0
+    B,       1,       0
+    C,       1,       0
+    D,       1,       0
+    E,       1,       1
+
+a CRP above 20 in the challenge period is the event, and exactly 20 is not:
+  sap: 1.2.2
+  given:
+    adam.adsl: *five
+    sdtm.lb: |
+      USUBJID, LBSEQ, LBTESTCD, LBSTRESC, LBDTC
+      A,       1,     CRP,      20,       2022-09-08T08:00
+      B,       1,     CRP,      20.1,     2022-09-08T08:00
+      B,       2,     CRP,      3,        2022-09-09T08:00
+      C,       1,     CRP,      >20,      2022-09-08T08:00
+      D,       1,     CRP,      45,       2022-09-06T08:00
+      D,       2,     CRP,      <1,       2022-09-08T08:00
+      D,       3,     CRP,      45,       2022-09-12T08:00
+      D,       4,     CREAT,    80,       2022-09-08T08:00
+      E,       1,     CRP,      <50,      2022-09-08T08:00
+  from: from adam.adeff where PARAMCD = 'CRPFREE'
+  expect: |
+    USUBJID, AVAL
+    A,       1
+    B,       0
+    C,       0
+    D,       1
+    E,
+  warnings: {undecided_crp: 1}
+
+a severe infection is the event, and any other intercurrent event leaves it missing unless it was seen before:
+  sap: [1.2.1, 1.2.2]
+  given:
+    adam.adsl: |
+      USUBJID,      CHALFL, ASSESSFL, CHALDTM,          NADHDTM,          WDRWDTM
+      infected,     Y,      Y,        2022-09-06 09:00,,
+      both,         Y,      Y,        2022-09-06 09:00, 2022-09-07 12:00,
+      serious,      Y,      Y,        2022-09-06 09:00,,
+      serious_late, Y,      Y,        2022-09-06 09:00,,
+      seen_before,  Y,      Y,        2022-09-06 09:00, ,                 2022-09-08 12:00
+      seen_after,   Y,      Y,        2022-09-06 09:00, 2022-09-07 12:00,
+      withdrew,     Y,      Y,        2022-09-06 09:00, ,                 2022-09-11 10:00
+      waiting,      Y,      N,        2022-09-06 09:00,,
+    sdtm.ae: |
+      USUBJID,      AESEQ, AESER, AECAT,                                      AESTDTC
+      infected,     1,     Y,     INVASIVE OR SEVERE STREPTOCOCCAL INFECTION, 2022-09-09T10:00
+      both,         1,     N,     INVASIVE OR SEVERE STREPTOCOCCAL INFECTION, 2022-09-09T10:00
+      serious,      1,     Y,     GENERAL,                                    2022-09-06
+      serious_late, 1,     Y,     GENERAL,                                    2022-09-12T01:00
+    sdtm.lb: |
+      USUBJID,      LBSEQ, LBTESTCD, LBSTRESC, LBDTC
+      infected,     1,     CRP,      2,        2022-09-08T08:00
+      serious,      1,     CRP,      2,        2022-09-08T08:00
+      serious_late, 1,     CRP,      2,        2022-09-08T08:00
+      seen_before,  1,     CRP,      60,       2022-09-08T08:00
+      seen_after,   1,     CRP,      60,       2022-09-08T08:00
+      withdrew,     1,     CRP,      2,        2022-09-08T08:00
+      waiting,      1,     CRP,      60,       2022-09-08T08:00
+  from: from adam.adeff where PARAMCD = 'CRPFREE'
+  expect: |
+    USUBJID,      AVAL, ICETYPE,                        BASIS
+    infected,     0,    Severe streptococcal infection, Event assumed after a severe infection
+    both,         0,    Non-adherence,                  Event assumed after a severe infection
+    serious,      ,     Serious adverse event,          Missing after an intercurrent event
+    serious_late, 1,    ,                               No event
+    seen_before,  0,    Withdrawal,                     Event before an intercurrent event
+    seen_after,   ,     Non-adherence,                  Missing after an intercurrent event
+    withdrew,     ,     Withdrawal,                     Missing after an intercurrent event
+    waiting,      ,     ,                               Still in the challenge period
+
+the measured dose is the mean at steady state, between the challenge and the end of the infusion:
+  sap: 1.2.1
+  given:
+    adam.adsl: |
+      USUBJID,   CHALFL, CHALDTM,          TRTSDTM,          TRTEDTM
+      active,    Y,      2022-09-06 09:00, 2022-09-06 01:00, 2022-09-08 09:00
+      placebo,   Y,      2022-09-06 09:00, 2022-09-05 15:00, 2022-09-11 09:00
+      unsampled, Y,      2022-09-06 09:00, 2022-09-05 15:00, 2022-09-11 09:00
+    sdtm.pc: |
+      USUBJID, PCSEQ, PCTESTCD, PCSTRESC, PCSTRESN, PCLLOQ, PCDTC
+      active,  1,     PENG,     30,       30,       0.5,    2022-09-06T08:00
+      active,  2,     PENG,     15,       15,       0.5,    2022-09-06T12:59
+      active,  3,     PENG,     5,        5,        0.5,    2022-09-06T13:00
+      active,  4,     PENG,     ,         ,         0.5,    2022-09-07T08:00
+      active,  5,     PENG,     8,        8,        0.5,    2022-09-08T08:00
+      active,  6,     PENG,     1,        1,        0.5,    2022-09-08T20:00
+      placebo, 1,     PENG,     BLQ,      ,         0.5,    2022-09-07T08:00
+  from: from adam.adeff where PARAMN = 1
+  expect: |
+    USUBJID,   CSSMEAN
+    active,    6.5
+    placebo,   0
+    unsampled,
+
+proportions are of those in the analysis set who have a value:
+  sap: ["4.7", "5.5"]
+  given:
+    adam.adsl: |
+      USUBJID, FASFL, TRT01P,  DOSEP
+      A,       Y,     Placebo, 0
+      B,       Y,     Placebo, 0
+      C,       Y,     Placebo, 0
+      D,       N,     Placebo, 0
+    adam.adeff: |
+      USUBJID, FASFL, TRT01P,  DOSEP, PARAMN, PARAM,            AVAL
+      A,       Y,     Placebo, 0,     1,      Pharyngitis-free, 1
+      B,       Y,     Placebo, 0,     1,      Pharyngitis-free, 0
+      C,       Y,     Placebo, 0,     1,      Pharyngitis-free,
+      D,       N,     Placebo, 0,     1,      Pharyngitis-free, 1
+  from: >
+    from results.estimands
+    where GRP = 'Placebo' and (BLOCK, STATISTIC) in (('Free of the event', 'percent'), ('Missing', 'n'))
+  expect: |
+    BLOCK,             VALUE
+    Free of the event, 50
+    Missing,           1

@@ -20,6 +20,11 @@ wash_without_pcr:
   when: TAKEN = 'Y'
   show: DAY
   message: Castor has a wash on this day, and no qPCR result matches it. Ask the laboratory
+specimen_without_titre:
+  sap: "6.1"
+  from: from raw.specimens anti join (from raw.titrations where RESULT is not null) using (SPECIMEN)
+  show: SPECIMEN
+  message: the specimen has no TCID50 result. Ask the laboratory
 wash_on_another_day:
   sap: "6.1"
   from: select washes.*, INOCULATED from raw.washes join raw.participants using (USUBJID)

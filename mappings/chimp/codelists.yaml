@@ -4,8 +4,8 @@ ARM: [Palivizumab, Placebo]
 EDUCATION: [None, Primary school, VMBO, HAVO, VWO, MBO, HBO, University]
 END: [COMPLETED, SCREEN FAILURE, WITHDRAWAL BY SUBJECT, LOST TO FOLLOW-UP, ADVERSE EVENT, DEATH]
 SWAB: [POSITIVE, NEGATIVE]
-# The option group codes "Positive", which means that the test was done, as 0.
-DONE: {Y: 0, N: 1}
+# The form answers "was the test done" with Positive or Negative.
+DONE: {Y: Positive, N: Negative}
 GRADE: [A, B, C, D, E, F]
 TARGET: [RSV, IC]
 

@@ -84,7 +84,7 @@ spirometry:
   columns:
     USUBJID: *participant
     DAY: integer
-    DONE: {codelist: DONE}
+    DONE__LABEL: {codelist: DONE}
     WHY_NOT: text
     MOMENT: *moment
     GRADE: {codelist: GRADE}

@@ -62,7 +62,7 @@ def _report(one: Volunteer, text: str, day: int, days: int, related: int) -> Ins
 def reported(trial: Trial) -> dict[str, list[Instance]]:
     events, reports = [], []
     for one in trial.randomised:
-        random = one.random("events")
+        random = one.random("adverse events")
         for text, *_ in CODING[:6]:
             if random.random() < 0.11 + 0.08 * one.illness:
                 day, days = random.randint(0, 6), random.randint(0, 3)
@@ -73,6 +73,7 @@ def reported(trial: Trial) -> dict[str, list[Instance]]:
     events += [
         _event(partial, "Spierpijn", 20, None, severity=1, related=3, start=f"UK-{partial.at(0, 0):%m-%Y}"),
         _event(trial.placebo[11], "misselijk", -3, 1, severity=1, related=3),
+        *(_event(one, "Geïrriteerde neus ", 0, 0, severity=1, related=2) for one in trial.active[6:9]),
     ]
     for one, text, day, days, to_drug in [
         (trial.placebo[12], "polsfractuur na val", 17, 6, 1),

@@ -66,6 +66,6 @@ checks:
     message: the viral load dips and rises again. Have the wash retested, or waive this if it has been
   short_auc:
     sap: "7.2.1"
-    when: PARAMCD = 'AUC' and AUCDAYS < auc_last_day() - auc_first_day()
-    show: AUCDAYS
+    when: AUCDAYS < auc_last_day() - auc_first_day()
+    show: PARAMCD
     message: the first or last wash is missing, so this AUC spans fewer days and is smaller for it. It is analysed as it is

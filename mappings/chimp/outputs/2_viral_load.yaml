@@ -55,7 +55,6 @@ outputs:
     subgroup: all
     where: PARAMCD = 'LOGTCID'
     rows:
-      RSV load (log10 copies/mL): null
       RSV titre (log10 TCID50/mL): {continuous: AVAL, precision: 1}
 
   failed_runs:

@@ -26,12 +26,13 @@ outputs:
       {PARAM: text, METHOD: text, KIND: text, GRP: text, DPI: number, N: integer, ESTIMATE: number, SE: number,
        LOWER: number, UPPER: number, PVALUE: number}
     shown: false
+    # So that a note on the fit names its score.
+    layout: {rows: PARAM, show: estimate}
 
   symptom_estimates:
     kind: query
     title: Estimated symptom scores and their differences, days 2 to 14
     sap: 7.3.1
-    population: randomised
     groups: none
     from: >
       select PARAM, METHOD, DPI, if(KIND = 'estimate', GRP, 'Palivizumab minus placebo') as TERM, ESTIMATE, LOWER, UPPER

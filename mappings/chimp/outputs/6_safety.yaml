@@ -67,7 +67,17 @@ outputs:
     like: ae_listing
     title: Serious adverse events
     also_where: AESER = 'Y'
-    columns: {AETERM: null, AECAT: null, AEREL: Relation to the drug, AEEXPECT: Expected, SUSARFL: SUSAR}
+    columns:
+      USUBJID: Participant
+      TRT01P: Treatment
+      AETERM: As reported
+      AESTDTC: Start
+      AEENDTC: Stop
+      AESEV: Severity
+      AEREL: Relation to the drug
+      AEEXPECT: Expected
+      AEOUT: Outcome
+      SUSARFL: SUSAR
 
   susar_listing:
     like: sae_listing

@@ -7,7 +7,7 @@ joins:
   measure: {from: tables.lung_tests, by: [TEST], copy: [RETESTCD, RETEST]}
   session: {from: raw.spirometry, by: [USUBJID, DAY], required: true}
 exclude:
-  blank: coalesce(VALUE::text, VALUE__MISSING) is null and not (session.DONE is not distinct from 'N' and REREPNUM = 1)
+  blank: coalesce(VALUE::text, VALUE__MISSING) is null and not (session.DONE__LABEL is not distinct from 'N' and REREPNUM = 1)
 variables:
   RESEQ: {sequence: [VISITNUM, REREPNUM, RETESTCD]}
   REORRES: number_text(VALUE)

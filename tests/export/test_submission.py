@@ -249,6 +249,10 @@ def test_a_cut_of_blinded_simulated_data_is_marked(project):
     )
     project.domain("dm", "STUDYID, USUBJID\nS1, 007", "label: Demographics of the Enrolled\ncut: none")
     project.mapping("sources.yaml", "key: {file: key.csv, columns: [USUBJID, ARM]}", append=True)
+    project.mapping(
+        "adam/adsl.yaml",
+        "from: sdtm.dm\ncopy: USUBJID\nkeys: USUBJID\njoins: {cutoff: {from: cut.subjects, by: USUBJID, copy: CUTDT}}",
+    )
     options = ("--blinded", "--cut", "2021-01-01")
     project.build("--to", "adam", *options)
     export(project, *options)
@@ -261,6 +265,8 @@ def test_a_cut_of_blinded_simulated_data_is_marked(project):
         == "Demographics of the Enrolled (BLINDED, SIMULATED)"
     )
     assert "the treatment groups are dummies" in (folder / "define.xml").read_text()
+    define = etree.parse(folder.parent / "adam/define.xml")
+    assert define.xpath("//o:ItemDef[@Name='CUTDT']/def:Origin/@Type", namespaces=NAMES) == ["Derived"]
     assert project.sapwood("compare", folder, folder.parents[1] / "sdtm").status == 0
 
 

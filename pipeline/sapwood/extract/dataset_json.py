@@ -79,7 +79,7 @@ def read_dataset(file: RawFile) -> DatasetJson:
             )
     if header.get("records") != len(rows):
         raise DataError(
-            f"{file.name} has {count(len(rows), 'row')}, and its `records` says {header.get('records', 'nothing')}. "
+            f"{file.name} has {count(len(rows), 'row')}, and its `records` says {header.get('records')!r}. "
             "It is cut off or was edited. Fetch it again."
         )
     texts = [

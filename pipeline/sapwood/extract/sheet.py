@@ -36,7 +36,7 @@ class Record(NamedTuple):
 
     @property
     def span(self) -> int:
-        return max((index + 1 for index, cell in enumerate(self.cells) if cell), default=0)
+        return next((size for size in range(len(self.cells), 0, -1) if self.cells[size - 1]), 0)
 
     def holds(self, *names: str) -> bool:
         return set(map(fold, names)) <= set(map(fold, self.cells))

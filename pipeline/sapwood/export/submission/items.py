@@ -82,9 +82,7 @@ def _for_parameter(contents: Contents, entry: Entry, code: str, value: str) -> E
 def _item(catalog: Catalog, contents: Contents, column: Column, entry: Entry) -> Item:
     codelist = catalog.study.codelists.get(entry.codelist or "")
     terms = Terms(str(entry.codelist), dict.fromkeys(map(str, codelist.terms))) if codelist else None
-    # A helper dataset is not submitted, so its variables cannot be predecessors.
-    while entry.predecessor and not catalog.study.datasets[entry.predecessor.dataset].mapping.publish:
-        entry = catalog.dictionary[entry.predecessor.dataset][entry.predecessor.column]
+    entry = _submitted_origin(catalog, entry)
     if entry.predecessor:
         account = f"{entry.predecessor.dataset.partition('.')[2].upper()}.{entry.predecessor.column}"
     elif entry.origin == "Collected":
@@ -98,6 +96,17 @@ def _item(catalog: Catalog, contents: Contents, column: Column, entry: Entry) ->
     )
     is_whole = column.size.values == contents.records
     return Item(contents.item_oid(column.name), column, required and is_whole, entry.origin, account, terms)
+
+
+def _submitted_origin(catalog: Catalog, entry: Entry) -> Entry:
+    """Only a variable that is submitted can be a predecessor: not a helper dataset's, nor the cut's."""
+    if not (source := entry.predecessor):
+        return entry
+    if not (dataset := catalog.study.datasets.get(source.dataset)):
+        return replace(entry, origin="Derived", predecessor=None)
+    if dataset.mapping.publish:
+        return entry
+    return _submitted_origin(catalog, catalog.dictionary[source.dataset][source.column])
 
 
 def _method_lines(catalog: Catalog, entry: Entry) -> Iterator[str]:

@@ -28,16 +28,19 @@ def row_rules(scope: Scope) -> Iterator[RowRule]:
             "domain", "DOMAIN", f"DOMAIN <> {literal(scope.domain)}", f"DOMAIN is not {scope.domain}"
         )
     for name, kind in scope.types.items():
-        if kind == "text" and not scope.is_proven_copy(name):
+        if scope.is_proven_copy(name):
+            continue
+        is_new = not scope.is_checked_at_source(name)
+        # A flag that is too long breaks its own rule.
+        if kind == "text" and is_new and not name.endswith("FL"):
             message = (
                 f"{name} has more than {TEXT_BYTES} bytes. Shorten it, or split it over several variables"
             )
             yield RowRule("length", name, f"strlen({quote(name)}) > {TEXT_BYTES}", message)
-        if name.endswith("DY") and scope.has_numbers(name):
+        if name.endswith("DY") and is_new and scope.has_numbers(name):
             yield RowRule("day_zero", name, f"{quote(name)} = 0", f"{name} is 0, and there is no study day 0")
-        if not scope.is_proven_copy(name):
-            yield from _flags(scope, name)
-            yield from _imputation(scope, name) if scope.is_adam else ()
+        yield from _flags(scope, name)
+        yield from _imputation(scope, name) if scope.is_adam else ()
     code = "PARAMCD" if scope.is_adam else f"{scope.domain}TESTCD"
     if scope.types.get(code) == "text":
         malformed = f"NOT regexp_full_match({quote(code)}, '{NAME_PATTERN}')"
@@ -75,7 +78,7 @@ def _imputation(scope: Scope, name: str) -> Iterator[RowRule]:
     if scope.types[name] == "date" and name.endswith("DT") and len(texts := _collected_as(scope, name)) == 1:
         (text,), flag = texts, f"{name}F"
         # An ISO 8601 date with an unknown part is shorter, or has a dash in that part's place.
-        partial = f"(strlen({quote(text)}) < 10 OR contains(left({quote(text)}, 10), '--'))"
+        partial = f"(strlen({quote(text)}) < 10 OR contains({quote(text)}, '--'))"
         unflagged = f"{quote(flag)} IS NULL" if scope.has(flag) else "true"
         message = f"{name} is imputed from a partial {text}, and {flag} does not say so"
         yield RowRule("imputation", name, f"{column} IS NOT NULL AND {unflagged} AND {partial}", message)
@@ -105,6 +108,6 @@ def _changes(scope: Scope) -> Iterator[RowRule]:
         yield RowRule("change", "CHG", differs("CHG", change, scale), "CHG is not AVAL - BASE")
     if scope.has_numbers("PCHG"):
         # Below zero, CDISC divides by the baseline and admiral by its size. Both are accepted.
-        divisors = ("BASE", "abs(BASE)") if known else ("1",)
-        wrong = " AND ".join(differs("PCHG", f"(100 * {change} / nullif({by}, 0))") for by in divisors)
+        divisor = "nullif(if(BASE < 0 AND (PCHG > 0) = (AVAL > BASE), -BASE, BASE), 0)" if known else "1"
+        wrong = differs("PCHG", f"(100 * {change} / {divisor})")
         yield RowRule("change", "PCHG", wrong, "PCHG is not 100 * (AVAL - BASE) / BASE")

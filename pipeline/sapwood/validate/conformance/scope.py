@@ -59,6 +59,14 @@ class Scope:
     def has_numbers(self, *names: str) -> bool:
         return all(self.types.get(name) in ("integer", "number") for name in names)
 
+    def is_checked_at_source(self, name: str) -> bool:
+        """Whether each value of a variable is one that a published dataset has under the same name."""
+        source = self.entries[name].predecessor if name in self.entries else None
+        dataset = (
+            self.catalog.study.datasets.get(source.dataset) if source and source.column == name else None
+        )
+        return dataset is not None and dataset.mapping.publish
+
     def is_proven_copy(self, name: str, of: str = "adam.adsl") -> bool:
         """Whether the build can only have given a variable its own subject's value in another dataset."""
         entry, mapping = self.entries.get(name), self.dataset.mapping

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from copy import copy
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -48,6 +49,14 @@ class Catalog:
         install_study(self.connection, study)
         self.connection.execute("CREATE SCHEMA cut")
         self.hold(CUT_SUBJECTS, "SELECT NULL::VARCHAR AS USUBJID, NULL::DATE AS CUTDT LIMIT 0")
+
+    @contextmanager
+    def for_another_thread(self) -> Iterator["Catalog"]:
+        """The same datasets, through a connection of its own."""
+        twin = copy(self)
+        with self.connection.cursor() as twin.connection:
+            twin.connection.execute("SET enable_progress_bar = false")
+            yield twin
 
     def attach(self, name: str, path: Path, columns: str = "* EXCLUDE (file_row_number)") -> None:
         """Show a Parquet file under a name such as `sdtm.ae`."""

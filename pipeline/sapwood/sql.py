@@ -23,6 +23,14 @@ SQL_TYPES = {
     "boolean": "BOOLEAN",
 }
 
+_SETTINGS = {
+    "TimeZone": "'UTC'",
+    "Calendar": "'gregorian'",
+    "ieee_floating_point_ops": "false",
+    "python_enable_replacements": "false",
+    # The system caches files already, and DuckDB would keep them in memory as well.
+    "enable_external_file_cache": "false",
+}
 _ENVIRONMENT_SETTINGS = {"SAPWOOD_THREADS": "threads", "SAPWOOD_MEMORY": "memory_limit"}
 
 
@@ -32,11 +40,10 @@ def connect(database: Path | None = None, *, spill_to: Path | None = None) -> Co
         str(database or ":memory:"),
         config={"autoinstall_known_extensions": False, "autoload_known_extensions": False},
     )
-    connection.execute(
-        "SET TimeZone = 'UTC'; SET Calendar = 'gregorian'; SET ieee_floating_point_ops = false;"
-        "SET enable_progress_bar = false; SET python_enable_replacements = false;"
-        f"SET temp_directory = {literal(str(spill_to or ''))}"
-    )
+    # Global, so that a cursor has them too.
+    settings = {**_SETTINGS, "temp_directory": literal(str(spill_to or ""))}
+    connection.execute("".join(f"SET GLOBAL {name} = {value};" for name, value in settings.items()))
+    connection.execute("SET enable_progress_bar = false")
     for variable, setting in _ENVIRONMENT_SETTINGS.items():
         if value := os.environ.get(variable):
             try:

@@ -37,14 +37,23 @@ class Built:
     batches: Iterator[pa.RecordBatch]
     description: Description
     findings: list[Finding]
-    # A query for the raw rows that it read, if it read any.
-    usage: str | None
+    # The raw rows that it read, if it read any.
+    usage: pa.RecordBatch | None
     describe: Callable[[], dict[str, Entry]]
 
 
 @contextmanager
-def build(catalog: Catalog, dataset: Dataset, *, with_data: bool = True, stage: str = "") -> Iterator[Built]:
+def build(
+    catalog: Catalog,
+    dataset: Dataset,
+    *,
+    with_data: bool = True,
+    stage: str = "",
+    subjects: str | None = None,
+) -> Iterator[Built]:
+    """`subjects` is a condition on USUBJID, to build only part of the dataset."""
     space = Workspace(catalog, dataset, stage or dataset.layer, with_data)
+    space.subjects = subjects
     try:
         yield Builder(space).build()
     except VALUE_FAULTS as error:

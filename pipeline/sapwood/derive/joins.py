@@ -114,6 +114,8 @@ class Joiner:
 
     def _candidates(self) -> str:
         where = self.join.where.enclosed if self.join.where else "true"
+        if self.space.subjects and self.join.by.get(Text("USUBJID")) == "USUBJID":
+            where += f" AND {self.space.subjects}"
         return f"(FROM {self.join.source.enclosed} AS {quote(self.name)} WHERE {where})"
 
     def _paired(self, rows: Rows, on: Sql, ours: list[str]) -> str:

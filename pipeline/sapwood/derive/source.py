@@ -18,7 +18,7 @@ def open_source(space: Workspace, usage: Usage) -> None:
         with sql_at(space.connection, first.place):
             stored = space.catalog.numbered(first.lower()) if len(mapping.sources) == 1 else None
             if stored and not mapping.unpivot:
-                space.source = stored
+                space.source = f"(FROM {stored} WHERE {space.subjects})" if space.subjects else stored
             else:
                 rows = _stacked(space)
                 if mapping.unpivot:

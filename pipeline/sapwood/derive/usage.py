@@ -1,5 +1,7 @@
 """Which raw rows a dataset uses, and by which rule it passes over the others."""
 
+import pyarrow as pa
+
 from sapwood.catalog import ROW
 from sapwood.derive.workspace import SOURCE_ROW, Workspace
 from sapwood.spec.expression import Relation
@@ -60,7 +62,7 @@ class Usage:
     def traces(self, source: str) -> None:
         self._traced.add(source)
 
-    def finish(self, rows: str, whole: bool) -> str | None:
+    def finish(self, rows: str, whole: bool) -> pa.RecordBatch | None:
         """The table of usage. `whole` says that no starting row was left out."""
         if not self.table:
             return None
@@ -75,4 +77,5 @@ class Usage:
         for name, rule in entries:
             values = f"{literal(name)}, NULL, NULL, NULL, 'used', {literal(rule)}"
             self.space.connection.execute(f"INSERT INTO {self.table} VALUES ({values})")
-        return f"FROM {self.table} ORDER BY ALL"
+        usage = self.space.connection.sql(f"FROM {self.table} ORDER BY ALL").to_arrow_table()
+        return pa.record_batch([column.combine_chunks() for column in usage.columns], schema=usage.schema)

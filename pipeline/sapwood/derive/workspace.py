@@ -27,6 +27,8 @@ class Workspace:
         self.with_data = with_data
         # When tracing, every column stays in the working table, and a join keeps its whole rows.
         self.tracing = tracing
+        # A condition on USUBJID, when only part of the dataset is being built.
+        self.subjects: str | None = None
         self.source = ""
         self.source_types: dict[str, str] = {}
         self.findings: list[Finding] = []

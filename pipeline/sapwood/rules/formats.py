@@ -111,7 +111,8 @@ def read_date(text: str, formats: Sequence[str]) -> str:
     refusal = f"error('\"' || {text} || '\"' || {complaint})"
 
     def checked(iso: str) -> str:
-        return f"CASE WHEN {iso} = '' THEN NULL WHEN is_valid_dtc({iso}) THEN replace({iso}, ' ', 'T') ELSE {refusal} END"
+        valid = f"is_valid_dtc({iso}) THEN replace({iso}, ' ', 'T')"
+        return f"CASE WHEN {iso} = '' THEN NULL WHEN {valid} ELSE {refusal} END"
 
     return f"CASE WHEN {text} IS NOT NULL THEN {_with_iso(text, formats, checked)} END"
 

@@ -3,17 +3,16 @@
 from functools import partial
 from pathlib import Path
 
-from sapwood.derive.build import build
 from sapwood.derive.cut import LOG, LOG_LABELS, SUBJECT_LABELS, apply_cut, cut_name
 from sapwood.export.database import write_database
 from sapwood.run.context import Run
-from sapwood.run.manifest import digest
-from sapwood.run.recipes import cut_recipe, dataset_recipe
+from sapwood.run.layers import derive_layer
+from sapwood.run.recipes import cut_recipe
 from sapwood.run.sources import open_extracts
 from sapwood.run.stages import output_files
-from sapwood.spec.dataset import Dataset, Layer
+from sapwood.spec.dataset import Layer
 from sapwood.spec.study import CUT_SUBJECTS
-from sapwood.store import Description, write_batches, write_parquet
+from sapwood.store import Description, write_parquet
 from sapwood.validate.accounting import account
 from sapwood.validate.conformance import check_conformance
 from sapwood.validate.edit_checks import run_edit_checks
@@ -36,42 +35,8 @@ def adam(run: Run) -> None:
 
 
 def _derive(run: Run, layer: Layer, folder: str) -> None:
-    run.ledger.begin(folder)
-    for dataset in run.study.layer(layer):
-        inputs = {
-            file: sha256 for name in dataset.inputs for file, sha256 in run.behind.get(name, {}).items()
-        }
-        recipe = [dataset_recipe(run.study, dataset)]
-        if dataset.mapping.publish:
-            file = f"{folder}/{dataset.name}.parquet"
-            reads_raw = any(name.startswith("raw.") for name in dataset.inputs)
-            companions = [_usage_file(dataset)] if reads_raw else []
-            run.ledger.make(file, recipe, inputs, partial(_build, run, dataset), companions=companions)
-            run.view(dataset.full_name, file)
-        else:
-            _build(run, dataset, None)
-            run.behind[dataset.full_name] = {**inputs, dataset.full_name: digest(recipe)}
+    derive_layer(run, layer, folder)
     run.report([*run_edit_checks(run.catalog, layer), *check_conformance(run.catalog, layer)])
-
-
-def _usage_file(dataset: Dataset) -> str:
-    return f"usage/{dataset.name}.parquet"
-
-
-def _build(run: Run, dataset: Dataset, path: Path | None) -> tuple[int | None, int]:
-    """Write a dataset, or with no path hold it for the others of its stage."""
-    with build(run.catalog, dataset) as built:
-        run.findings += built.findings
-        if built.usage:
-            target = run.ledger.staging.staged(_usage_file(dataset))
-            write_parquet(
-                run.catalog.connection, built.usage, target, Description(f"Raw rows read by {dataset.name}")
-            )
-        if path:
-            return write_batches(built.batches, path, built.description), len(built.findings)
-        run.catalog.hold_rows(dataset.full_name, built.batches)
-        run.catalog.labels[dataset.full_name] = built.description.labels
-        return None, len(built.findings)
 
 
 def cut(run: Run) -> None:

@@ -1,9 +1,11 @@
 """The pilot against pharmaverseadam, which admiral's templates made."""
 
 import re
+from dataclasses import replace
 from datetime import date
 
 import pandas as pd
+import pyarrow.parquet as pq
 import pytest
 
 from projects import REPOSITORY, sapwood
@@ -80,3 +82,12 @@ def test_subjects_in_a_snapshot_stand_as_they_did_then(snapshot):
     assert (both.SAFFL == "Y").equals(both.TRTSDT_FINAL <= CUT)
     assert (both.EOSSTT == "ONGOING").equals((both.EOSDT_FINAL > CUT) | (both.SCRFDT_FINAL > CUT))
     assert both.TRTEDT[both.TRTEDT_FINAL > CUT].isna().all()
+
+
+def test_building_a_range_of_subjects_at_a_time_changes_nothing(pilot, tmp_path, monkeypatch):
+    monkeypatch.setattr("sapwood.derive.parts.SOURCE_ROWS_A_PART", 25_000)
+    in_parts = replace(pilot, out=tmp_path)
+    in_parts.run("--to", "adam")
+    assert pq.read_metadata(tmp_path / "adam/adlb.parquet").num_row_groups == 3
+    for file in ("sdtm/lb", "adam/adlb", "adam/advs", "findings", "accounting"):
+        pd.testing.assert_frame_equal(in_parts.read(file), pilot.read(file))

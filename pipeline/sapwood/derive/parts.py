@@ -1,0 +1,55 @@
+"""Building a large dataset a range of subjects at a time, so that memory does not grow with the study."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from sapwood.catalog import Catalog
+from sapwood.derive.build import Built, build
+from sapwood.spec.dataset import Dataset
+from sapwood.spec.document import Text
+from sapwood.sql import literal, scalar
+
+SOURCE_ROWS_A_PART = 200_000
+
+
+def build_in_parts(catalog: Catalog, dataset: Dataset) -> Iterator[Built]:
+    """The parts in key order. Each must be read before the next is asked for."""
+    for subjects in _subject_ranges(catalog, dataset):
+        with build(catalog, dataset, subjects=subjects) as built:
+            yield built
+
+
+def source_rows(catalog: Catalog, dataset: Dataset) -> int:
+    """How many rows it starts from, where that is known without running a query of the mapping's."""
+    stored = [catalog.numbered(source.lower()) for source in dataset.mapping.sources]
+    return sum(scalar(catalog.connection, f"SELECT count(*) FROM {rows}") for rows in stored if rows)
+
+
+def _subject_ranges(catalog: Catalog, dataset: Dataset) -> list[str | None]:
+    """Conditions on USUBJID that share out the source's rows. None stands for all."""
+    mapping = dataset.mapping
+    rows = catalog.numbered(mapping.sources[0].lower()) if len(mapping.sources) == 1 else None
+    own_subject = mapping.variables.get(Text("USUBJID"))
+    if (
+        not rows
+        or mapping.unpivot
+        or not mapping.stays_within_subjects
+        or (own_subject and own_subject.is_derived)
+    ):
+        return [None]
+    total = source_rows(catalog, dataset)
+    if total <= SOURCE_ROWS_A_PART or catalog.column_types(f"FROM {rows}").get("USUBJID") != "VARCHAR":
+        return [None]
+    size = total // -(-total // SOURCE_ROWS_A_PART) + 1
+    counted = f"SELECT USUBJID, count(*) AS rows FROM {rows} WHERE USUBJID IS NOT NULL GROUP BY ALL"
+    shared = f"SELECT USUBJID, (sum(rows) OVER (ORDER BY USUBJID) - rows) // {size} AS part FROM ({counted})"
+    found = catalog.connection.execute(
+        f"SELECT min(USUBJID) FROM ({shared}) GROUP BY part ORDER BY 1"
+    ).fetchall()
+    starts = [literal(subject) for (subject,) in found[1:]]
+    if not starts:
+        return [None]
+    # A row with no subject goes to the first part, whose check of the keys refuses it.
+    ranges: list[str | None] = [f"(USUBJID < {starts[0]} OR USUBJID IS NULL)"]
+    ranges += [f"USUBJID >= {low} AND USUBJID < {high}" for low, high in pairwise(starts)]
+    return [*ranges, f"USUBJID >= {starts[-1]}"]

@@ -1,0 +1,116 @@
+"""The datasets of SDTM or of ADaM, built side by side where they do not read each other."""
+
+from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
+from itertools import chain
+from pathlib import Path
+
+import pyarrow as pa
+
+from sapwood.catalog import Catalog
+from sapwood.derive.parts import build_in_parts, source_rows
+from sapwood.findings import Finding, FindingsError
+from sapwood.run.context import Run
+from sapwood.run.manifest import digest
+from sapwood.run.recipes import dataset_recipe
+from sapwood.spec.dataset import Dataset, Layer
+from sapwood.sql import scalar
+from sapwood.store import Description, write_batches
+
+_MOST_AT_ONCE = 4
+
+
+def derive_layer(run: Run, layer: Layer, folder: str) -> None:
+    """A failure stops the run only when its wave is over, so that what is reported does not depend on timing."""
+    run.ledger.begin(folder)
+    workers = min(_MOST_AT_ONCE, scalar(run.catalog.connection, "SELECT current_setting('threads')"))
+    with ThreadPoolExecutor(workers) as pool:
+        for wave in _waves(run.study.layer(layer)):
+            for helper in [dataset for dataset in wave if not dataset.mapping.publish]:
+                _write(run, run.catalog, helper, None)
+                recipe = digest([dataset_recipe(run.study, helper)])
+                run.behind[helper.full_name] = {**_inputs(run, helper), helper.full_name: recipe}
+            published = [dataset for dataset in wave if dataset.mapping.publish]
+            files = {dataset.full_name: f"{folder}/{dataset.name}.parquet" for dataset in published}
+            builds = {
+                dataset.full_name: pool.submit(
+                    copy_context().run, _make, run, dataset, files[dataset.full_name]
+                )
+                for dataset in sorted(published, key=lambda dataset: -source_rows(run.catalog, dataset))
+            }
+            _raise_together([failure for name in files if (failure := builds[name].exception())])
+            for name, file in files.items():
+                run.view(name, file)
+
+
+def _waves(datasets: list[Dataset]) -> list[list[Dataset]]:
+    depth: dict[str, int] = {}
+    for dataset in datasets:
+        depth[dataset.full_name] = 1 + max((depth.get(name, 0) for name in dataset.inputs), default=0)
+    return [[one for one in datasets if depth[one.full_name] == turn] for turn in sorted(set(depth.values()))]
+
+
+def _raise_together(failures: list[BaseException]) -> None:
+    for failure in failures:
+        if not isinstance(failure, FindingsError):
+            raise failure
+    if failures:
+        raise FindingsError([finding for failure in failures for finding in getattr(failure, "findings", [])])
+
+
+def _inputs(run: Run, dataset: Dataset) -> dict[str, str]:
+    return {file: sha256 for name in dataset.inputs for file, sha256 in run.behind.get(name, {}).items()}
+
+
+def _usage_file(dataset: Dataset) -> str:
+    return f"usage/{dataset.name}.parquet"
+
+
+def _make(run: Run, dataset: Dataset, file: str) -> None:
+    def write(path: Path) -> tuple[int | None, int]:
+        with run.catalog.for_another_thread() as catalog:
+            return _write(run, catalog, dataset, path)
+
+    reads_raw = any(name.startswith("raw.") for name in dataset.inputs)
+    companions = [_usage_file(dataset)] if reads_raw else []
+    run.ledger.make(
+        file, [dataset_recipe(run.study, dataset)], _inputs(run, dataset), write, companions=companions
+    )
+
+
+def _write(run: Run, catalog: Catalog, dataset: Dataset, path: Path | None) -> tuple[int | None, int]:
+    """Write a dataset, or with no path hold it for the others of its stage. Returns its rows and findings."""
+    parts = build_in_parts(catalog, dataset)
+    first = next(parts)
+    findings: list[list[Finding]] = []
+    usage: list[pa.RecordBatch] = []
+
+    def batches() -> Iterator[pa.RecordBatch]:
+        for part in chain([first], parts):
+            findings.append(part.findings)
+            usage.extend([] if part.usage is None else [part.usage])
+            yield from part.batches
+
+    rows = None
+    if path:
+        rows = write_batches(batches(), path, first.description)
+    else:
+        catalog.hold_rows(dataset.full_name, batches())
+        catalog.labels[dataset.full_name] = first.description.labels
+    if usage:
+        target = run.ledger.staging.staged(_usage_file(dataset))
+        write_batches(iter(usage), target, Description(f"Raw rows read by {dataset.name}"))
+    found = _of_the_whole(findings)
+    run.findings.extend(found)
+    return rows, len(found)
+
+
+def _of_the_whole(by_part: list[list[Finding]]) -> list[Finding]:
+    """A parameter is absent only if every part lacks it."""
+    absent = Counter(
+        finding for part in by_part for finding in set(part) if finding.rule == "parameter_absent"
+    )
+    others = [finding for part in by_part for finding in part if finding not in absent]
+    return others + [finding for finding, parts in absent.items() if parts == len(by_part)]

@@ -12,10 +12,10 @@ groups:
     levels: {No 2-fold rise: 0, At least 2-fold: [2, 4], At least 4-fold: 4}
 
 subgroups:
-  seropositive: {label: Seropositive at visit 1, where: SEROSTAT = 'Seropositive'}
-  seronegative: {label: Seronegative at visit 1, where: SEROSTAT = 'Seronegative'}
-  classified: {label: With a central serostatus, where: SEROSTAT is not null}
-  exploratory: {label: Exploratory assay subset with a central serostatus, where: EXPLFL = 'Y' and SEROSTAT is not null}
+  seropositive: {label: seropositive at visit 1, where: SEROSTAT = 'Seropositive'}
+  seronegative: {label: seronegative at visit 1, where: SEROSTAT = 'Seronegative'}
+  classified: {label: with a central serostatus, where: SEROSTAT is not null}
+  exploratory: {label: exploratory assay subset with a central serostatus, where: EXPLFL = 'Y' and SEROSTAT is not null}
 
 quartiles: sas
 date_format: DDMONYYYY

@@ -55,7 +55,7 @@ sections:
   "6.2.1": Analysis of the primary objective
   "6.2.2": Analysis of the secondary objective
   "6.2.3": Analysis of the tertiary objectives
-  "7": {title: Analysis interpretation, none: "All analyses are descriptive, so no output tests a hypothesis"}
+  "7": {title: Analysis interpretation, none: It only says that all analyses are descriptive}
   "8.1": {title: Sequence of analyses, none: "The cuts year_1 and year_2 repeat every output"}
   "9": {title: "List of tables, listings and figures", none: It is a separate document that we lack}
   "10.1": Statistical method references

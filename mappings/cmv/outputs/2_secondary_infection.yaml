@@ -15,9 +15,7 @@ outputs:
     rows:
       At least 2-fold: {condition: CRIT1FL = 'Y'}
       At least 4-fold: {condition: CRIT2FL = 'Y'}
-    footnotes:
-      - The increase is over the subject's last available earlier value. N counts subjects with both values.
-      - &exact Intervals are Clopper-Pearson.
+    footnotes: The increase is over the subject's last available earlier value. N counts subjects with both values.
 
   dna_events:
     like: fold_rises
@@ -29,9 +27,7 @@ outputs:
       (1) Detected, after not detected: {condition: "coalesce(EVRULE, 0) = 1", indent: 1}
       (2) Quantifiable, after below the LLOQ: {condition: "coalesce(EVRULE, 0) = 2", indent: 1}
       (3) Increase of at least 0.5 log10: {condition: "coalesce(EVRULE, 0) = 3", indent: 1}
-    footnotes:
-      - Each site visit's sample is compared with the last evaluable one before it. N counts subjects with both.
-      - *exact
+    footnotes: Each site visit's sample is compared with the last evaluable one before it. N counts subjects with both.
 
   secondary_infections:
     kind: summary
@@ -47,7 +43,7 @@ outputs:
       One event: {condition: AVAL = 1, indent: 1}
       Two events: {condition: AVAL = 2, indent: 1}
       Three or more: {condition: AVAL >= 3, indent: 1}
-    footnotes: [N counts subjects who could be evaluated at least once., *exact]
+    footnotes: N counts subjects who could be evaluated at least once.
 
   secondary_incidence:
     kind: analysis
@@ -76,4 +72,4 @@ outputs:
     show: *share
     rows:
       Any event: {condition: AVAL > 0}
-    footnotes: [The 4-fold subset is part of the 2-fold subset., *exact]
+    footnotes: The 4-fold subset is part of the 2-fold subset.

@@ -10,9 +10,7 @@ outputs:
     rows:
       Antibodies present: {condition: AVALCAT1 = 'POSITIVE'}
       First appearance: {condition: CRIT3FL = 'Y'}
-    footnotes:
-      - N counts subjects with a result; for first appearance, those with no earlier positive result.
-      - Intervals are Clopper-Pearson.
+    footnotes: N counts subjects with a result; for first appearance, those with no earlier positive result.
 
   primary_infections:
     like: secondary_infections

@@ -15,7 +15,7 @@ outputs:
     rows:
       DNA detected: {condition: DETECTFL = 'Y'}
     footnotes:
-      - N counts subjects with an evaluable sample. Intervals are Clopper-Pearson.
+      - N counts subjects with an evaluable sample.
       - &selected Samples of a collection visit (SCV) are tested only after a positive one, so they do not represent the cohort.
 
   urine_dna_differences:
@@ -156,4 +156,4 @@ outputs:
       Congenital infection, of those tested: {condition: CONGFL = 'Y', where: CONGFL is not null}
     footnotes:
       - Counts are of fetuses and newborns, by the mother's serostatus; twins count twice.
-      - Infection is any CMV DNA in urine or saliva within 10 days of delivery. Intervals are Clopper-Pearson.
+      - Infection is any CMV DNA in urine or saliva within 10 days of delivery.

@@ -9,16 +9,14 @@ outputs:
     from: adam.adae
     columns:
       SUBJID: Subject
-      TRT01P: Group
-      AGE: Age
-      AETERM: Reported term
-      AEDECOD: Preferred term
+      GROUPAGE: {sql: "concat_ws(', ', TRT01P, number_text(AGE))", label: "Group, age"}
+      EVENT: {sql: "concat(AETERM, ' (' || AEDECOD || ')')", label: Event (preferred term)}
       AESTDTC: Start
       AEENDTC: End
       ONSET: Onset day
       ADURN: Days
       EPOCHFL: Primary epoch
-      AEOUT: Outcome
+      OUTCOME: {sql: "lower(replace(AEOUT, '/', ' / '))", label: Outcome}
     order: [SUBJID, AESTDTC]
     footnotes: Visit 1 is day 0. Onset and duration take an unknown day as the 15th, and an unknown month as 30 June.
 

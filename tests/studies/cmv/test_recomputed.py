@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pandas as pd
+import pyreadstat
 import pytest
 from scipy import stats
 
@@ -52,7 +53,8 @@ def urine():
 
 
 def form(name):
-    rows = pd.read_sas(RAW / f"ecrf/{name}.xpt", encoding="ascii")
+    # Not pandas.read_sas, which takes this export's last record for padding.
+    rows, _ = pyreadstat.read_xport(RAW / f"ecrf/{name}.xpt")
     return rows.assign(SUBJECT=rows.SUBJID.astype(int))
 
 

@@ -1,5 +1,6 @@
 """The clinical data of an ODM file, with its transactions applied in order."""
 
+import hashlib
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -43,7 +44,20 @@ class Document:
     dropped: Counter[str] = field(default_factory=Counter)
 
 
+_last_read: dict[tuple[str, bytes], Document] = {}
+
+
 def read_document(file: RawFile) -> Document:
+    """The last one is kept, because each of a study's forms is a source that reads the same file."""
+    with file.open() as stream:
+        identity = (file.name, hashlib.file_digest(stream, "sha256").digest())  # type: ignore[arg-type]
+    if identity not in _last_read:
+        _last_read.clear()
+        _last_read[identity] = _parsed(file)
+    return _last_read[identity]
+
+
+def _parsed(file: RawFile) -> Document:
     document = Document()
     serials: dict[Element, int] = defaultdict(lambda: len(serials))
     unit, root = "", None

@@ -56,7 +56,8 @@ def copy_subjects(copies: int, folder: Path, suffix: str) -> None:
         connection.register("domain", getattr(pharmaversesdtm, domain).to_arrow())
         renamed = "if(copy = 0, USUBJID, USUBJID || '-' || copy) AS USUBJID"
         rows = connection.sql(
-            f"SELECT domain.* REPLACE ({renamed}) FROM range({copies}) copies(copy), domain ORDER BY copy, domain.USUBJID"
+            f"SELECT domain.* REPLACE ({renamed}) FROM range({copies}) copies(copy), domain "
+            "ORDER BY copy, domain.USUBJID"
         )
         (rows.write_parquet if suffix == "parquet" else rows.write_csv)(str(folder / f"{domain}.{suffix}"))
 

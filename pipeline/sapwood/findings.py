@@ -84,14 +84,16 @@ def read_findings(connection: Connection, path: Path) -> list[Finding]:
 
 def summary(findings: Sequence[Finding], shown: Callable[[Finding], str] = str, each: int = 3) -> str:
     """The first few findings of each rule, and how many more there are."""
-    by_rule: dict[tuple[str, str, str], list[Finding]] = {}
+    by_rule: dict[tuple[str, str], list[Finding]] = {}
     for finding in findings:
-        by_rule.setdefault((finding.severity, finding.dataset, finding.rule), []).append(finding)
+        by_rule.setdefault((finding.severity, finding.rule), []).append(finding)
     lines = []
-    for (_, dataset, rule), found in sorted(by_rule.items()):
+    for (_, rule), found in sorted(by_rule.items()):
         lines += [f"  {shown(finding)}" for finding in found[:each]]
         if len(found) > each:
-            lines.append(f"  ...and {len(found) - each:,} more of {rule} in {dataset}")
+            datasets = sorted({finding.dataset for finding in found[each:]})
+            where = ", ".join(datasets) if len(datasets) <= 4 else f"{len(datasets)} sources or datasets"
+            lines.append(f"  ...and {len(found) - each:,} more of {rule} in {where}")
     return "\n".join(lines)
 
 

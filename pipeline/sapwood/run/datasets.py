@@ -25,8 +25,11 @@ def sdtm(run: Run) -> None:
         run.behind[f"raw.{name}"] = run.ledger.hashes([file])
     usage = run.ledger.begin("usage")
     _derive(run, "sdtm", "sdtm")
+    read = {name for dataset in run.study.layer("sdtm") for name in dataset.inputs}
     target = run.ledger.staging.begin("accounting.parquet", folder=False)
-    run.report(account(run.catalog.connection, open_extracts(run), sorted(usage.glob("*.parquet")), target))
+    run.report(
+        account(run.catalog.connection, open_extracts(run), sorted(usage.glob("*.parquet")), read, target)
+    )
 
 
 def adam(run: Run) -> None:

@@ -1,6 +1,6 @@
 """What became of every raw row: used, excluded by a named rule, or a finding."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 
 from sapwood.findings import Finding
@@ -14,9 +14,13 @@ _UNUSED = "no dataset uses this row: its join matches no record. Correct the dat
 
 
 def account(
-    connection: Connection, extracts: Iterable[Extract], usage: Sequence[Path], target: Path
+    connection: Connection,
+    extracts: Iterable[Extract],
+    usage: Sequence[Path],
+    read: Collection[str],
+    target: Path,
 ) -> list[Finding]:
-    """Write the counts. `usage` holds the files in which the SDTM datasets recorded what they read."""
+    """Write the counts. The SDTM datasets name the sources in `read`, and recorded their rows in `usage`."""
     nothing = "SELECT '' AS SOURCE, '' AS _FILE, '' AS _SHEET, 0::BIGINT AS _ROW, '' AS FATE, '' AS RULE WHERE false"
     used = " UNION ALL ".join([nothing, *(f"FROM {scan(path)}" for path in usage)])
     counts: list[tuple[str, str, str | None, int]] = []
@@ -25,7 +29,9 @@ def account(
         counts += [
             (extract.name, "excluded", rule, rows) for rule, rows in extract.notes.get("excluded", {}).items()
         ]
-        fates = _fates(extract, f"(FROM ({used}) WHERE SOURCE = {literal(extract.name)})")
+        fates = _fates(
+            extract, f"(FROM ({used}) WHERE SOURCE = {literal(extract.name)})", extract.dataset in read
+        )
         tally = connection.execute(f"SELECT FATE, RULE, sum(ROWS) FROM {fates} GROUP BY ALL").fetchall()
         counts += [(extract.name, fate, rule, rows) for fate, rule, rows in tally]
         if any(fate == "finding" and rule == "unused_row" for fate, rule, _ in tally):
@@ -44,12 +50,12 @@ def account(
     return findings
 
 
-def _fates(extract: Extract, used: str) -> str:
+def _fates(extract: Extract, used: str, is_read: bool) -> str:
     """A row is used if any dataset uses it. A usage with no position speaks for all the source's rows."""
     whole = extract.connection.execute(
         f"SELECT FATE, RULE FROM {used} WHERE _FILE IS NULL ORDER BY RULE NULLS FIRST LIMIT 1"
     ).fetchall()
-    if whole or not extract.connection.execute(f"FROM {used} LIMIT 1").fetchall():
+    if whole or not is_read:
         fate, rule = whole[0] if whole else ("finding", "unused_source")
         kept = extract.notes["raw_rows"] - sum(extract.notes["excluded"].values())
         return f"(SELECT {literal(fate)} AS FATE, {literal(rule)}::VARCHAR AS RULE, {kept} AS ROWS)"

@@ -19,7 +19,7 @@ LEAVES = {
     DIES_AFTER_CUT_OFF: (190, "Death", "Septic shock"),
     88: (260, "Other", "Moved to palliative care"),
 }
-AGE_IN_DAYS = {NEWBORN: 24, 5: 45, WRONG_LEVEL: 380}
+AGE_IN_DAYS = {NEWBORN: 24, 5: 45, 26: 28, 55: 35, 83: 30, 90: 31, WRONG_LEVEL: 380}
 SHARE_GIVEN = {12: 0.8, 44: 0.5, 61: 0.3, OVERDOSED: 1.2}
 
 

@@ -13,12 +13,12 @@ outputs:
       Dosed:
         where: SCOPEFL = 'Y' and SAFFL = 'Y'
         left: Not dosed
-        reasons: title_case(ARMNRS)
+        reasons: ARMNRS
         split: true
       Completed the study:
         where: SCOPEFL = 'Y' and SAFFL = 'Y' and COMPLFL = 'Y'
         left: Did not complete
-        reasons: title_case(coalesce(DCSREAS, EOSSTT))
+        reasons: coalesce(DCSREAS, EOSSTT)
 
   enrolment_status:
     kind: summary
@@ -32,7 +32,7 @@ outputs:
       Reason for screen failure: {categories: SCRFREAS}
       Eligible: ARM is not null
       Eligible and not dosed: ARM is not null and SAFFL = 'N'
-      Reason for not being dosed: {categories: title_case(DCSREAS), where: SAFFL = 'N'}
+      Reason for not being dosed: {categories: DCSREAS, where: SAFFL = 'N'}
       As-treated population: SAFFL = 'Y'
       As-treated Japan subpopulation: JPNFL = 'Y'
     footnotes: The first interim analysis has only the subjects who consented by the end of 2021.
@@ -51,7 +51,7 @@ outputs:
       Completed the study (Day 361): COMPLFL = 'Y'
       Ongoing: EOSSTT = 'ONGOING'
       Discontinued: EOSSTT = 'DISCONTINUED'
-      Reason for discontinuation: {categories: title_case(DCSREAS), where: EOSSTT = 'DISCONTINUED'}
+      Reason for discontinuation: {categories: DCSREAS, where: EOSSTT = 'DISCONTINUED'}
 
   enrolment:
     kind: query

@@ -21,7 +21,7 @@ outputs:
       nAb positive post-baseline only: {condition: NABINFL = 'Y', among: *tested}
       Anti-YTE positive at any visit: {condition: YTEFL = 'Y', among: *tested}
       Anti-YTE positive post-baseline only: {condition: YTEINFL = 'Y', among: *tested}
-    footnotes: "nAb: neutralizing antibody. Percentages are of subjects with any ADA result."
+    footnotes: "nAb: neutralizing antibody. N in n/N is the subjects with any ADA result."
 
   ada_visits:
     kind: summary
@@ -45,7 +45,7 @@ outputs:
 
   ada_efficacy:
     kind: events
-    title: Medically attended LRTI through 360 days post dose by post-baseline ADA status
+    title: Medically attended LRTI by post-baseline ADA status
     sap: 4.2.5.3
     from: adam.adre
     where: LRTICAT is not null

@@ -7,7 +7,7 @@ outputs:
     title: Incidence of medically attended (MA) RSV lower respiratory tract infection (LRTI)
     from: adam.adeff
     window: all
-    by: [PARAM, AVISIT]
+    by: [{value: PARAM, label: Endpoint}, {value: AVISIT, label: Period}]
     rows:
       Subjects with an event: AVALC = 'Y'
       RSV A: {condition: "contains(RSVTYPE, 'A')", indent: 1}
@@ -21,6 +21,14 @@ outputs:
     where: LRTICAT is not null
     overview: {Any MA LRTI: true}
     highest: {value: LRTICAT, codelist: LRTI_SEVERITY, label: Most severe event}
+
+  lrti_subtotals:
+    like: lrti
+    title: Medically attended LRTI by definition and cause, by each subject's most severe event
+    highest:
+      value: regexp_replace(LRTICAT, ', \w+$', '')
+      levels: ["Not protocol-defined, non-RSV", "Not protocol-defined, RSV", "Protocol-defined, non-RSV", "Protocol-defined, RSV"]
+      label: Most severe event
 
   admissions:
     like: lrti

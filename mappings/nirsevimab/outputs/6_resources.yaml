@@ -6,18 +6,26 @@ outputs:
     kind: summary
     title: Resource use for the endpoints' illnesses
     from: adam.adhru
-    by: [ENDPT, AVISIT]
-    rows_per_subject: many
+    by: [ENDPT, &period {value: AVISIT, label: Period}]
     rows:
-      Any resource: AVAL > 0
-      Resource: {categories: PARAM, where: AVAL > 0, denominator: population}
+      Any resource: {condition: AVAL > 0, rows_per_subject: many}
+      Hospitalization: {condition: AVAL > 0, where: PARAMCD = 'HOSP'}
+      ICU admission: {condition: AVAL > 0, where: PARAMCD = 'ICU'}
+      Respiratory support: {condition: AVAL > 0, where: PARAMCD = 'SUPPORT'}
+      CPAP: {condition: AVAL > 0, where: PARAMCD = 'CPAP', indent: 1}
+      Mechanical ventilation: {condition: AVAL > 0, where: PARAMCD = 'VENT', indent: 1}
+      Supplemental oxygen: {condition: AVAL > 0, where: PARAMCD = 'OXYGEN'}
+      Outpatient visit: {condition: AVAL > 0, where: PARAMCD = 'OUTPAT'}
+      Clinic: {condition: AVAL > 0, where: PARAMCD = 'CLINIC', indent: 1}
+      Urgent care: {condition: AVAL > 0, where: PARAMCD = 'URGENT', indent: 1}
+      Emergency department: {condition: AVAL > 0, where: PARAMCD = 'ED', indent: 1}
 
   resource_amounts:
     kind: summary
     title: Number and total days of uses, among subjects who used the resource
     from: adam.adhru
     where: AVAL > 0
-    by: [ENDPT, AVISIT, PARAM]
+    by: [ENDPT, *period, {value: PARAM, label: Resource}]
     rows:
       Uses: {continuous: AVAL}
       Days: {continuous: TOTDAYS}

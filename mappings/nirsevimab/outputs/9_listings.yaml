@@ -26,6 +26,7 @@ outputs:
     from: adam.adae
     where: TRTEMFL = 'Y'
     by: TRT01A
+    labels: {TRT01A: Treatment}
     order: [TRT01A desc, SUBJID, ASTDT]
     columns:
       WHO: {sql: "concat_ws(', ', SUBJID, SEX, round_half_away(AAGE, 1), COUNTRY)", label: "Subject, sex, age (months), country"}

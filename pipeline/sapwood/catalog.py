@@ -17,7 +17,17 @@ from sapwood.spec.reading import readability, typed
 from sapwood.spec.review import UNREADABLE
 from sapwood.spec.source import POSITION_COLUMNS, Source
 from sapwood.spec.study import CUT_SUBJECTS, Study
-from sapwood.sql import SQL_TYPES, Connection, column_types, connect, literal, quote, reason, scalar
+from sapwood.sql import (
+    SQL_TYPES,
+    Connection,
+    column_types,
+    connect,
+    cursor_of,
+    literal,
+    quote,
+    reason,
+    scalar,
+)
 from sapwood.store import path_literal, read_description, scan
 
 if TYPE_CHECKING:
@@ -54,7 +64,7 @@ class Catalog:
     def for_another_thread(self) -> Iterator["Catalog"]:
         """The same datasets, through a connection of its own."""
         twin = copy(self)
-        with self.connection.cursor() as twin.connection:
+        with cursor_of(self.connection) as twin.connection:
             twin.connection.execute("SET enable_progress_bar = false")
             yield twin
 

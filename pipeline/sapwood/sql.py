@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterable
 from pathlib import Path
+from threading import Lock
 from typing import Any
 
 import duckdb
@@ -51,6 +52,15 @@ def connect(database: Path | None = None, *, spill_to: Path | None = None) -> Co
             except duckdb.Error as error:
                 raise UsageError(f"{variable}={value} is not usable: {reason(error)}") from None
     return connection
+
+
+_opening = Lock()
+
+
+def cursor_of(connection: Connection) -> Connection:
+    """Another connection to the same database, for one thread. Even this call must not overlap another."""
+    with _opening:
+        return connection.cursor()
 
 
 def quote(name: str) -> str:

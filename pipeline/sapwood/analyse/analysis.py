@@ -44,6 +44,9 @@ def analysis(scope: Scope, spec: Analysis) -> list[Result]:
         tables = [
             _typed(spec.function, name, answer.get(name), columns) for name, columns in declared.items()
         ]
+        if frames and all(frame.empty for frame in frames):
+            # The methods state "no data" on a row that belongs to nobody. The note is enough.
+            tables = [table.slice(0, 0) for table in tables]
         tables[0] = _ordered(tables[0], spec.order, frames, scope)
         scope.notes += _row_notes(answer["table"], spec)
     else:

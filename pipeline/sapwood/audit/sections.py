@@ -38,7 +38,11 @@ def section_map(study: Study) -> str:
         variables = [
             f"{dataset}: {', '.join(parts)}" if parts else str(dataset) for dataset, parts in users.items()
         ]
-        title = name if not section or section.title == name else f"{name} {section.title}"
+        title = (
+            name
+            if not section or section.title == name
+            else f"{name}{'' if name[-1].isdigit() else ':'} {section.title}"
+        )
         cells = [
             title,
             "; ".join([*variables, *([section.none] if section and section.none else [])]),

@@ -10,7 +10,7 @@ import duckdb
 
 from sapwood.errors import DataError
 from sapwood.rules.library import install_rules
-from sapwood.sql import Connection, connect, reason
+from sapwood.sql import Connection, connect, cursor_of, reason
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -42,7 +42,7 @@ def call(macro: str, *arguments: object) -> Column:
     index = indexes[0] if indexes else pd.RangeIndex(1)
     columns = {f"a{number}": _as_arrow(argument, len(index)) for number, argument in enumerate(arguments)}
     listed = ", ".join("NULL" if pa.types.is_null(column.type) else name for name, column in columns.items())
-    with _rules().cursor() as cursor:
+    with cursor_of(_rules()) as cursor:
         cursor.register("arguments", pa.table(columns))
         try:
             result = cursor.sql(f"SELECT {macro}({listed}) AS result FROM arguments").to_arrow_table()[

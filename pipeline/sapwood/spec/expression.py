@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache
+from threading import Lock
 from typing import Any
 
 from pydantic import BaseModel
@@ -17,6 +18,7 @@ Tree = dict[str, Any]
 # An expression and its direction.
 Term = tuple[str, str]
 
+_parsing = Lock()
 _RULES = ("first", "mid", "last")
 # Window functions whose result depends on the order of rows that tie.
 _POSITIONAL = {
@@ -114,6 +116,12 @@ def _parser() -> Connection:
     return connect()
 
 
+def _ask_parser(query: str) -> str:
+    """Datasets are built in several threads, and one connection serves one call at a time."""
+    with _parsing:
+        return str(scalar(_parser(), query))
+
+
 def _references_at(query: str, written: Text) -> References:
     try:
         return _references(query)
@@ -136,7 +144,7 @@ def _references(query: str) -> References:
 
 
 def _parse(query: str) -> Tree:
-    tree: Tree = json.loads(scalar(_parser(), f"SELECT json_serialize_sql({literal(query)})"))
+    tree: Tree = json.loads(_ask_parser(f"SELECT json_serialize_sql({literal(query)})"))
     if tree["error"]:
         raise SyntaxError(tree["error_message"])
     return tree
@@ -184,5 +192,5 @@ def _check_imputation_rule(call: Tree) -> None:
 def _unparse(expression: Tree) -> str:
     tree = _parse("SELECT 1")
     tree["statements"][0]["node"]["select_list"] = [expression]
-    query: str = scalar(_parser(), f"SELECT json_deserialize_sql({literal(json.dumps(tree))})")
+    query: str = _ask_parser(f"SELECT json_deserialize_sql({literal(json.dumps(tree))})")
     return query.removeprefix("SELECT ")

@@ -49,7 +49,8 @@ class Join(Pick, Copies):
     @property
     def must_match(self) -> bool:
         """A term that a study's table lacks is an error unless the mapping says otherwise."""
-        return self.source.lower().startswith("tables.") if self.required is None else self.required
+        is_lookup = self.source.lower().startswith("tables.") and not self.summarise
+        return is_lookup if self.required is None else self.required
 
 
 class Unpivot(Model):

@@ -26,8 +26,6 @@ outputs:
       {PARAM: text, METHOD: text, KIND: text, GRP: text, DPI: number, N: integer, ESTIMATE: number, SE: number,
        LOWER: number, UPPER: number, PVALUE: number}
     shown: false
-    # So that a note on the fit names its score.
-    layout: {rows: PARAM, show: estimate}
 
   symptom_estimates:
     kind: query

@@ -21,8 +21,6 @@ outputs:
       {PARAM: text, METHOD: text, KIND: text, TERM: text, GRP: text, DPI: number, N: integer, ESTIMATE: number,
        SE: number, DF: number, LOWER: number, UPPER: number, STATISTIC: number, NUMDF: number, PVALUE: number}
     shown: false
-    # So that a note on the fit names its measure.
-    layout: {rows: PARAM, show: estimate}
 
   lung_estimates:
     kind: query

@@ -50,7 +50,7 @@ _last_read: dict[tuple[str, bytes], Document] = {}
 def read_document(file: RawFile) -> Document:
     """The last one is kept, because each of a study's forms is a source that reads the same file."""
     with file.open() as stream:
-        identity = (file.name, hashlib.file_digest(stream, "sha256").digest())  # type: ignore[arg-type]
+        identity = (file.name, hashlib.file_digest(stream, "sha256").digest())  # type: ignore[call-overload]
     if identity not in _last_read:
         _last_read.clear()
         _last_read[identity] = _parsed(file)

@@ -22,10 +22,9 @@ def test_the_simulator_gives_the_committed_files(simulator, tmp_path):
 
 
 def test_only_the_planted_faults_are_found(built):
-    assert sorted(built("findings").RULE) == [
+    assert sorted(built("findings").query("SEVERITY != 'waived'").RULE) == [
         "alert",
         "alert",
-        "conformance_required",
         "duplicates_disagree",
         "relation_missing",
         "retested",

@@ -64,6 +64,22 @@ def test_with_one_experiment_a_subjects_tra_is_the_reduction_in_their_mean(built
     assert ours.to_dict() == pytest.approx((100 * (1 - means["I2+14"] / means["I1-1"])).to_dict(), abs=1e-4)
 
 
+def test_the_subjects_tra_is_compared_between_doses_and_bounded_for_those_without(built, fully_vaccinated):
+    tra = by_number(built("results/tra_subjects").query("AVISIT == 'I4+14'")).TRA
+    high = fully_vaccinated.str.startswith("100")
+    ours = built("results/tra_compared").set_index(["AVISIT", "CONTRAST"]).loc["I4+14", "100 vs 30 µg"]
+    assert (
+        pytest.approx(
+            np.median(np.subtract.outer(*(tra[side].to_numpy() for side in (high, ~high)))), abs=1e-3
+        )
+        == ours.ESTIMATE
+    )
+    assert pytest.approx(stats.mannwhitneyu(tra[high], tra[~high], method="exact").pvalue) == ours.PVALUE
+    cases = built("results/tra_best_worst").query("STATISTIC == 'n'").groupby("BLOCK", sort=False).VALUE.sum()
+    missing, reached = 32 - len(fully_vaccinated), (tra >= 80).sum()
+    assert cases.tolist() == [missing, reached, reached + missing]
+
+
 def test_tba_is_the_reduction_from_the_groups_pooled_prevalence(built, mosquitoes, doses, fully_vaccinated):
     fed = mosquitoes.query("not (Volunteer == 7 and Experiment == 'SMFA-5')")
     infected = fed.COUNT > 0

@@ -1,12 +1,12 @@
 populations:
-  enrolled: {label: All enrolled subjects, where: SCOPEFL = 'Y'}
-  enrolled_japan: {label: All subjects enrolled in Japan, where: SCOPEFL = 'Y' and COUNTRY = 'JPN'}
-  consented: {label: All subjects who had consented}
+  enrolled: {label: Enrolled subjects in this analysis, where: SCOPEFL = 'Y'}
+  enrolled_japan: {label: Subjects enrolled in Japan, where: SCOPEFL = 'Y' and COUNTRY = 'JPN'}
+  consented: {label: All enrolled subjects}
   treated: {label: As-treated population, where: SCOPEFL = 'Y' and SAFFL = 'Y'}
   japan: {label: As-treated Japan subpopulation, where: SCOPEFL = 'Y' and JPNFL = 'Y'}
   # The same subjects, with their antibody status.
-  overall: {label: As-treated population, where: SCOPEFL = 'Y' and SAFFL = 'Y', from: adam.adada}
-  in_japan: {label: As-treated Japan subpopulation, where: SCOPEFL = 'Y' and JPNFL = 'Y', from: adam.adada}
+  overall: {label: As-treated population (ADA analyses), where: SCOPEFL = 'Y' and SAFFL = 'Y', from: adam.adada}
+  in_japan: {label: As-treated Japan subpopulation (ADA analyses), where: SCOPEFL = 'Y' and JPNFL = 'Y', from: adam.adada}
 
 groups:
   dose: {value: TRT01A, codelist: DOSE_GROUP, total: Total}

@@ -196,3 +196,14 @@ vaccine percentages are of the vaccinated:
     denominator, 1
     percent,     100
     events,      2
+
+analgesic use is repeated for those vaccinated within a week:
+  sap: 4.2.6.4
+  given: *drugs
+  from: >
+    from (from results.analgesics_treated union all from results.analgesics_treated_vaccine7)
+    where BLOCK = 'Subjects with any use' and GRP = 'Total' and STATISTIC = 'n'
+  expect: |
+    VALUE
+    2
+    1

@@ -125,3 +125,20 @@ a stay with no discharge ends at the death:
   expect: |
     AENDT,      ADURN
     2021-02-10, 10
+
+an associated adverse event goes with the period of its illness:
+  sap: 4.2.5.3
+  given:
+    adam.adsl: *dosed
+    adam.adcase: |
+      USUBJID, ENDPTCD, CEAENO, ASTDY
+      A,       RSVLRTI, 1,      152
+      A,       RSVHOSP, 1,      152
+    adam.adae: |
+      USUBJID, AESPID, ASTDY, AEBODSYS,   AEDECOD
+      A,       1,      151,   Infections, Pneumonia
+      A,       2,      160,   Infections, Otitis media
+  from: from results.lrti_events_treated_after150 where AEDECOD is not null and GRP = 'Total' and STATISTIC = 'events'
+  expect: |
+    AEDECOD,   VALUE
+    Pneumonia, 1

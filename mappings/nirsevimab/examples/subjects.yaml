@@ -113,3 +113,33 @@ the first interim analysis has the subjects enrolled in 2021, and a later death 
     USUBJID, SCOPEFL, DTHFL, EOSSTT
     A,       Y,       ,      ONGOING
     B,       N,       ,      ONGOING
+
+history is flagged if ongoing at consent, and its partial dates follow the general rule:
+  sap: [4.2.7.3, 4.1.4.1]
+  given:
+    adam.adsl: *three
+    sdtm.mh: |
+      USUBJID, MHSEQ, MHSTDTC, MHENDTC, MHENRTPT
+      A,       1,     2020,    ,        ONGOING
+      B,       1,     2020-02, 2020-02, BEFORE
+  from: adam.admh
+  expect: |
+    ASTDT,      AENDT,      ONGOFL
+    2020-01-01, ,           Y
+    2020-02-01, 2020-02-29,
+
+the pandemic's impact counts scheduled visits and their subjects:
+  sap: 4.2.7.4
+  given:
+    adam.adsl: *three
+    sdtm.sv: |
+      USUBJID, VISIT,       VISITNUM, SVPRESP, SVEPCHGI
+      A,       DAY 31,      4,        Y,       Y
+      A,       DAY 91,      5,        Y,       Y
+      B,       DAY 31,      4,        Y,       N
+      C,       UNSCHEDULED, 99,       ,        Y
+  from: from results.covid_visits_treated where BLOCK = 'Any visit' and GRP = 'Total' and STATISTIC in ('n', 'events')
+  expect: |
+    STATISTIC, VALUE
+    n,         1
+    events,    2

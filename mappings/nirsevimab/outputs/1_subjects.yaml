@@ -17,7 +17,7 @@ outputs:
         split: true
       Completed the study:
         where: SCOPEFL = 'Y' and SAFFL = 'Y' and COMPLFL = 'Y'
-        left: Did not complete
+        left: Ongoing or discontinued
         reasons: coalesce(DCSREAS, EOSSTT)
 
   enrolment_status:

@@ -12,7 +12,7 @@ import pyarrow as pa
 
 from sapwood.catalog import VALUE_FAULTS, Catalog
 from sapwood.errors import DataError, UsageError, suggestion
-from sapwood.rules.frames import _as_arrow as as_arrow
+from sapwood.rules.frames import as_arrow
 from sapwood.run import pipeline
 from sapwood.run.pipeline import Outcome
 from sapwood.run.project import Folders, find_study
@@ -95,7 +95,9 @@ def query(
         raise UsageError("cut, out and blinded need a study.")
     connection = open_study(_folders(study, project, out, blinded), cut) if study else open_rules()
     with connection, _sql_faults():
-        return _as_frame(connection.execute(sql).to_arrow_table())
+        # A statement such as SET has no rows.
+        rows = connection.sql(sql)
+        return pd.DataFrame() if rows is None else _as_frame(rows.to_arrow_table())
 
 
 def apply_rule(

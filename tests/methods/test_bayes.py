@@ -142,6 +142,6 @@ def test_no_data_are_stated_and_cannot_be_compared_with_some():
 
 
 def test_a_missing_extra_says_what_to_install(monkeypatch):
-    monkeypatch.setattr(fitting, "find_spec", lambda name: name != "numpyro")
-    with pytest.raises(UsageError, match=r"need numpyro.*pip install 'sapwood\[bayes\]'"):
+    monkeypatch.setattr("sapwood.extras.find_spec", lambda name: name != "numpyro")
+    with pytest.raises(UsageError, match=r"extra `bayes`.*pip install .*'numpyro~="):
         fit(PUBLISHED)

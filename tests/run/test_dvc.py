@@ -1,28 +1,21 @@
-"""The repository's own dvc.yaml, on a small study."""
+"""The generated dvc.yaml: the repository's own, and a project's on a small study."""
 
 import os
 import re
-import shutil
 import subprocess
 import sys
 from pathlib import Path
 
-from ruamel.yaml import YAML
-
 from projects import REPOSITORY
+from sapwood.start.dvc import pipeline_text
+
+
+def test_the_repositorys_stages_are_those_that_sapwood_dvc_writes():
+    assert (REPOSITORY / "dvc.yaml").read_text(encoding="utf-8") == pipeline_text(REPOSITORY)
 
 
 def test_dvc_runs_only_the_stages_that_a_change_reaches(project):
-    yaml = YAML(typ="safe")
-    pipeline = yaml.load(REPOSITORY / "dvc.yaml")
-    pipeline["vars"] = [{"studies": ["trial"]}]
-    pipeline["stages"] = {
-        name: stage for name, stage in pipeline["stages"].items() if stage.get("foreach") == "${studies}"
-    }
-    yaml.dump(pipeline, project.folder / "dvc.yaml")
-    for folder in (".dvc", "pipeline/sapwood"):
-        (project.folder / folder).mkdir(parents=True)
-    shutil.copy(REPOSITORY / ".dvc/config", project.folder / ".dvc")
+    assert project.sapwood("init", ".").status == 0
     project.domain("dm", "USUBJID,AGE\nA,30")
     project.mapping("adam/adsl.yaml", "from: sdtm.dm\ncopy: all\nkeys: USUBJID")
 
@@ -39,9 +32,10 @@ def test_dvc_runs_only_the_stages_that_a_change_reaches(project):
         return re.findall(r"Running stage '(\w+)@trial'", done.stdout)
 
     assert repro() == ["mappings", "extract", "sdtm", "adam", "report"]
-    assert repro() == []
+    # Outside the checkout the hashes are always taken, since Sapwood may have been upgraded.
+    assert repro() == ["mappings"]
     project.mapping("adam/adsl.yaml", "variables: {X: 60 / AGE}", append=True)
     assert repro() == ["mappings", "adam", "report"]
     project.raw("dm.csv", "USUBJID,AGE\nA,0")
-    assert repro(status=1) == ["extract", "sdtm", "adam"]
+    assert repro(status=1) == ["mappings", "extract", "sdtm", "adam"]
     assert project.rows("adam/adsl", "X") == [("2",)]

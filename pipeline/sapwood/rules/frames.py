@@ -40,7 +40,7 @@ def call(macro: str, *arguments: object) -> Column:
     if not all(index.equals(indexes[0]) for index in indexes):
         raise ValueError(f"the Series given to {macro} have different indexes. Take them from one DataFrame.")
     index = indexes[0] if indexes else pd.RangeIndex(1)
-    columns = {f"a{number}": _as_arrow(argument, len(index)) for number, argument in enumerate(arguments)}
+    columns = {f"a{number}": as_arrow(argument, len(index)) for number, argument in enumerate(arguments)}
     listed = ", ".join("NULL" if pa.types.is_null(column.type) else name for name, column in columns.items())
     with cursor_of(_rules()) as cursor:
         cursor.register("arguments", pa.table(columns))
@@ -55,7 +55,7 @@ def call(macro: str, *arguments: object) -> Column:
     return series.set_axis(index).rename(macro)
 
 
-def _as_arrow(argument: Any, length: int) -> pa.Array:
+def as_arrow(argument: Any, length: int) -> pa.Array:
     import pandas as pd
     import pyarrow as pa
 

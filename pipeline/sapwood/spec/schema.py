@@ -34,7 +34,7 @@ FILE_KINDS = {
     **{kind: [f"{kind}.yaml"] for kind in ("study", "sources", "codelists", "checks", "waivers", "report")},
     **{kind: [f"{kind}/*.yaml"] for kind in ("outputs", "examples")},
 }
-_WHOLE_FILES = {"study": Header, "report": Conventions}
+_WHOLE_FILES: dict[str, type[Model]] = {"study": Header, "report": Conventions}
 _NAMED_ENTRIES = {
     "sources": Source,
     "codelists": Codelist,

@@ -1,12 +1,12 @@
 """Fitting a dose-response model, and judging whether the fit can be trusted."""
 
 from dataclasses import dataclass, field
-from importlib.util import find_spec
 
 import numpy as np
 import pandas as pd
 
 from sapwood.errors import UsageError
+from sapwood.extras import missing_extra
 from sapwood.methods import frames
 from sapwood.methods.bayes import density
 from sapwood.methods.bayes.models import Model
@@ -82,10 +82,8 @@ def fit_dose_response(
 
     Where `dose` is each subject's own exposure, `group` names the allocated dose for the checks of fit.
     """
-    if missing := [name for name in ("jax", "numpyro", "arviz_stats") if not find_spec(name)]:
-        raise UsageError(
-            f"Bayesian models need {', '.join(missing)}. Install the extra: pip install 'sapwood[bayes]'"
-        )
+    if advice := missing_extra("bayes"):
+        raise UsageError(f"Bayesian models need {advice}")
     cells = _cells(data, response, dose, group or dose)
     left_out = len(data) - int(cells["N"].sum())
     if cells.empty:

@@ -13,6 +13,7 @@ from sapwood.start.yaml_text import block, comment, entry
 _DEMOGRAPHICS = re.compile(r"demog|(^|_)dm(_|$)|^study$")
 _EVENTS = re.compile(r"adverse|(^|_)s?aes?(_|$)")
 _SERIOUS = re.compile(r"serious|(^|_)saes?(_|$)")
+_TEST_RECORD = re.compile("test|dummy", re.IGNORECASE)
 # The templates read these, so an open one is missing where any other is left out.
 _ALWAYS_PRESENT = ("RFXSTDTC", "AESTDTC", "AEENDTC")
 
@@ -69,6 +70,12 @@ def draft_dm(study: str, forms: Sequence[Form]) -> Domain | None:
         return None
     is_form = any(base is form for form in single)
     domain, identifier = Domain(base), sql_name(subject)
+    # With no list of subjects, those of every table that names them alike are taken.
+    rolls = (
+        [base] if is_form or base.found.is_overview else [form for form in forms if form.subject == subject]
+    )
+    subjects, names = set().union(*(form.subjects for form in rolls)), [f"raw.{form.name}" for form in rolls]
+    everyone = " union ".join(f"select distinct {identifier} from {name}" for name in names)
     domain.lines = [
         guess("STUDYID is the study's name, and USUBJID the export's own identifier."),
         entry("STUDYID", {"value": study.upper()}),
@@ -76,8 +83,8 @@ def draft_dm(study: str, forms: Sequence[Form]) -> Domain | None:
         entry("SUBJID", "SUBJID" if is_form and "SUBJID" in base.fields else identifier),
     ]
     # Another file may write its identifiers in another way, and would then match no one.
-    related = [form for form in ranked if form.subjects <= base.subjects]
-    related = [form for form in related if form.subjects or not base.subjects]
+    related = [form for form in ranked if form.subjects <= subjects]
+    related = [form for form in related if form.subjects or not subjects]
     for role in SUBJECT_ROLES:
         domain.add(role, candidates(role, related[:1]) or candidates(role, related))
         if role.variable == "AGE" and (age := domain.matches.get("AGE")):
@@ -89,17 +96,19 @@ def draft_dm(study: str, forms: Sequence[Form]) -> Domain | None:
     ]
     if is_form:
         base.keys = [subject]
-    strangers = [
-        open_choice(f"{form.name} has {count(len(extra), 'subject')} that {base.name} lacks, and so does DM.")
+    doubts = [
+        open_choice(f"{form.name} has {count(len(extra), 'subject')} not in DM, or written another way.")
         for form in forms
-        if (extra := form.subjects - base.subjects)
+        if (extra := form.subjects - subjects)
     ]
+    if tests := [one for one in subjects if _TEST_RECORD.search(one)]:
+        doubts.append(
+            open_choice(f"the identifier of {count(len(tests), 'subject')} suggests a test record.")
+        )
     domain.lines = [
-        guess(f"everyone in raw.{base.name} is a subject: {len(base.subjects):,} in this export."),
-        *strangers,
-        entry(
-            "from", f"raw.{base.name}" if is_form else f"select distinct {identifier} from raw.{base.name}"
-        ),
+        guess(f"everyone in {' or '.join(names)} is a subject: {len(subjects):,} in this export."),
+        *doubts,
+        entry("from", f"raw.{base.name}" if is_form else everyone),
         "keys: [USUBJID]",
         *block("joins", joins),
         comment("To read another form as name.COLUMN, add under `joins`: name: {from: raw.FORM, by: [KEY]}"),

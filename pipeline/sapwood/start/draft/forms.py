@@ -4,8 +4,9 @@ import html
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
+from pathlib import PurePosixPath
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -91,7 +92,7 @@ class Form:
         """A column's distinct values as the extract will hold them."""
         one = self.table.rows.select([name, "_FILE", "_SHEET", "_ROW"])
         source = Source.plain().model_copy(update={"columns": {Text(name): column}})
-        table = with_plain_values(TextTable(**{**vars(self.table), "rows": one}), source)
+        table = with_plain_values(replace(self.table, rows=one), source)
         return list(pc.unique(table.rows[name]).drop_null().to_pylist())
 
     def unreadable(self, name: str, kind: FieldType, written: str | None = None) -> int:
@@ -173,18 +174,13 @@ def forms_of(tables: Sequence[Found]) -> list[Form]:
         title = re.sub(r"\s+-\s+[vV]?[\d.]+$", "", found.title)
         if sum(other.title.startswith(f"{title} - ") for other in tables) > 1:
             title = found.title
+        if found.table and sum(other.title == found.title for other in tables) > 1:
+            title = f"{PurePosixPath(found.file).stem} {title}"
         name = unused_name("subjects" if found.is_overview else title, [one.name for one in forms], "form")
         form = Form(name, found, {}, found.rows.subject or _likely_subject(found.rows.columns, tables))
         columns = [str(form.subject)] if found.is_overview else found.rows.columns
         form.fields = {column: _field(form, column) for column in columns if not is_added(column)}
         _settle_subject(form)
-        if twin := next((one for one in forms if list(one.fields) == list(form.fields)), None):
-            form.marks.append(
-                open_choice(
-                    f"{name} has the columns of {twin.name}. If they are deliveries of one table, make one "
-                    "source with `deliveries`; if parts of one, name both in a domain's `from`."
-                )
-            )
         forms.append(form)
     return forms
 
@@ -199,10 +195,8 @@ def _likely_subject(columns: list[str], tables: Iterable[Found]) -> str | None:
 def _settle_subject(form: Form) -> None:
     rows, subject = form.table.rows, form.subject
     if subject is None:
-        form.marks.append(
-            open_choice(f"name the column of {form.name} that holds the subject, as `subject`.")
-        )
-    elif blank := rows[subject].null_count:
+        return
+    if blank := rows[subject].null_count:
         form.subject = None
         form.marks.append(
             open_choice(

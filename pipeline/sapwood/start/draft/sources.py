@@ -5,6 +5,7 @@ from textwrap import shorten
 
 from sapwood.start.draft.forms import Field, Form, unused_name
 from sapwood.start.draft.marks import guess, open_choice
+from sapwood.start.draft.survey import Found
 from sapwood.start.yaml_text import block, comment, entry
 
 Terms = dict[str, list[str]]
@@ -15,13 +16,27 @@ def source_files(forms: Sequence[Form], passed_over: Sequence[str]) -> dict[str,
     lines = [open_choice(f"not drafted: {reason}") for reason in dict.fromkeys(passed_over)]
     if guessed := dict.fromkeys(form.subject for form in forms if form.subject and not form.table.subject):
         lines.append(guess(f"the subject is in the column {' or '.join(guessed)}."))
-    lines.append(open_choice("leave out any test or archived records, with `exclude` or `archived`."))
+    if lacking := [form.name for form in forms if not form.subject and not form.marks]:
+        lines.append(
+            open_choice(f"name the column that holds the subject, as `subject`, in {', '.join(lacking)}.")
+        )
+    lines += [
+        open_choice(
+            f"{', '.join(names)} have the same columns. If they are deliveries of one table, make one source "
+            "with `deliveries`; if parts of one, list them in a domain's `from`."
+        )
+        for names in _twins(forms)
+    ]
+    archiving = {form.found.file for form in forms if "archived" in form.table.excluded}
+    lines += [guess(f"the archived records of {file} are left out.") for file in sorted(archiving)]
+    lines.append(open_choice("leave out any test records, with `exclude`."))
     for form in forms:
         keys = {
             "file": form.found.file,
-            "table": form.found.table,
+            **_table_of(form.found),
             "subject": form.subject,
             "keys": form.keys,
+            "archived": "exclude" if form.found.file in archiving else None,
         }
         columns = [line for field in form.fields.values() for line in _column(field, codelists)]
         content = [*form.marks, *(entry(key, value) for key, value in keys.items() if value)]
@@ -37,14 +52,29 @@ def source_files(forms: Sequence[Form], passed_over: Sequence[str]) -> dict[str,
     return {"sources.yaml": lines, "codelists.yaml": [about, *listed]}
 
 
+def _table_of(found: Found) -> dict[str, str | None]:
+    """REDCap's list of subjects is read as plain text, or each field's findings would be raised twice."""
+    member, _, inner = (found.table or "").rpartition("/")
+    if found.is_overview and inner != "items":
+        return {"table": member, "format": "excel" if any(found.rows.values("_SHEET")) else "delimited"}
+    return {"table": found.table}
+
+
+def _twins(forms: Sequence[Form]) -> list[list[str]]:
+    by_columns: dict[tuple[str, ...], list[str]] = {}
+    for form in forms:
+        by_columns.setdefault(tuple(form.fields), []).append(form.name)
+    return [names for names in by_columns.values() if len(names) > 1]
+
+
 def _column(field: Field, codelists: dict[str, Terms]) -> list[str]:
     declared: dict[str, str] | str = field.type
     if field.terms:
         declared = {"codelist": _codelist(field, codelists)}
     elif field.format:
         declared = {"type": field.type, "format": field.format}
-    label = shorten(field.label, 70, placeholder=" ...")
-    line = entry(field.name, declared) + (f"  {comment(f'({label})')}" if label else "")
+    label = shorten(field.label.rstrip(" -:"), 70, placeholder=" ...")
+    line = entry(field.name, declared) + (f"  {comment(label)}" if label else "")
     return [field.mark, line] if field.mark else [line]
 
 

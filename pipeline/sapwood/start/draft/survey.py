@@ -72,9 +72,8 @@ class Survey:
         return path.relative_to(self.root).as_posix()
 
     def _open(self, path: Path, table: str | None = None) -> Export:
-        return open_export(
-            path, self.root, Source.plain().model_copy(update={"table": table and Text(table)})
-        )
+        settings = {"table": table and Text(table), "archived": "exclude"}
+        return open_export(path, self.root, Source.plain().model_copy(update=settings))
 
     def _is_castor(self, folder: Path) -> bool:
         try:

@@ -1,0 +1,176 @@
+import csv
+import re
+import shutil
+import zipfile
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from ruamel.yaml import YAML
+
+from projects import REPOSITORY, Project, sapwood
+from sapwood.spec.study import load_study
+from sapwood.start.yaml_text import comment, entry
+
+DICTIONARY = [
+    ["Variable / Field Name", "Form Name", *(f"Column {number}" for number in range(3, 14))],
+    ["record_id", "intake", "", "text", "Record"],
+    ["sex", "intake", "", "radio", "<b>Sex</b>", "1, Female | 2, Male"],
+    ["partner_age", "intake", "", "text", "Age of partner", "", "", "integer"],
+    ["weight", "intake", "", "text", "Weight\n# TODO: x", "", "", "number"],
+    ["race", "intake", "", "radio", "Race", '1, null | 2, It\'s: {odd} # "so"'],
+    ["ethnicity", "intake", "", "radio", "Ethnicity", "1, Hispanic | 2, Not Hispanic"],
+    ["ae_any", "adverse_events", "", "yesno", "Any event?"],
+    ["ae_term", "adverse_events", "", "text", "Event"],
+    ["ae_onset", "adverse_events", "", "text", "Onset", "", "", "date_dmy"],
+]
+RECORDS = """\
+record_id,redcap_repeat_instrument,redcap_repeat_instance,sex,partner_age,weight,race,ethnicity,intake_complete,ae_any,ae_term,ae_onset,adverse_events_complete
+007,,,1,41,heavy,2,9,2,,,,
+007,adverse_events,1,,,,,,,1,Cough,2021-03-09,2
+008,,,2,,70,1,1,2,,,,
+008,adverse_events,1,,,,,,,0,,,2
+009,adverse_events,1,,,,,,,1,Rash,,2
+"""
+
+
+def write(folder, **files):
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, text in files.items():
+        (folder / f"{name}.csv").write_text(text)
+    return folder
+
+
+def redcap(folder):
+    with (write(folder, data=RECORDS) / "dictionary.csv").open("w", newline="") as file:
+        csv.writer(file).writerows(row + [""] * (13 - len(row)) for row in DICTIONARY)
+    return folder
+
+
+def draft(export, folder):
+    outcome = sapwood("init", folder / "trial", "--from", export)
+    assert outcome.status == 0, outcome.err
+    project = Project.__new__(Project)
+    project.folder, project.out = folder / "trial", folder / "trial/derived/trial"
+    project.said, project.mappings = outcome.err, folder / "trial/mappings/trial"
+    return project
+
+
+@pytest.fixture(scope="module")
+def drafted(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("draft")
+    project = draft(redcap(folder / "export") / "data.csv", folder)
+    project.build()
+    return project
+
+
+def test_no_subject_is_lost_and_labels_stay_text(drafted):
+    assert drafted.rows("adam/adsl", "USUBJID, SEX, RACE") == [
+        ("007", "F", 'It\'s: {odd} # "so"'),
+        ("008", "M", "null"),
+        ("009", None, None),
+    ]
+
+
+def test_a_form_that_reports_no_event_is_not_an_event(drafted):
+    drafted.assert_rows("adam/adae", "USUBJID,AETERM,ASTDT\n007,Cough,2021-03-09\n009,Rash,")
+
+
+def test_values_that_break_the_dictionary_are_warnings_and_are_kept(drafted):
+    found = drafted.rows("findings", 'RULE, "VALUE"', "starts_with(RULE, 'dictionary')")
+    assert sorted(found) == [("dictionary_option", "9"), ("dictionary_type", "heavy")]
+    assert "intake.weight stays text" in drafted.said
+    assert not any(
+        re.search("heavy|007|Cough", path.read_text()) for path in drafted.mappings.rglob("*.yaml")
+    )
+
+
+def test_each_choice_is_listed_at_its_line_and_each_run_recalls_them(drafted):
+    listed = set(re.findall(r"^  (\S+):(\d+): (.*)", drafted.said, re.MULTILINE))
+    marked = {
+        (path.relative_to(drafted.mappings).as_posix(), str(number), line.strip().removeprefix("# TODO "))
+        for path in drafted.mappings.rglob("*.yaml")
+        for number, line in enumerate(path.read_text().splitlines(), start=1)
+        if line.strip().startswith("# TODO")
+    }
+    assert listed == marked
+    assert {"guess", "open"} == {text.partition(":")[0] for *_, text in listed}
+    assert {("draft",), ("no_first_dose",), ("no_start",)} <= set(drafted.rows("findings", "RULE"))
+
+
+def test_each_file_names_a_schema_that_exists(drafted):
+    for path in drafted.mappings.rglob("*.yaml"):
+        assert (path.parent / path.read_text().splitlines()[0].partition("$schema=")[2]).is_file()
+
+
+@pytest.mark.parametrize("variable", ["AGE", "ETHNIC", "SAFFL", "TRT01P", "TRTEMFL", "AESER"])
+def test_an_open_variable_cannot_be_counted(drafted, variable):
+    outcome = drafted.sapwood("query", "--study", "trial", f"select count({variable}) from adam.adae")
+    assert (outcome.status, variable in outcome.err) == (2, True)
+
+
+def test_a_folder_of_tables_gets_no_guess_that_its_values_leave_open(tmp_path):
+    export = write(
+        tmp_path / "export",
+        order="Subject Id,Sex,Age,DOB,Consent date\n01,1,30,03/04/1990,13/04/2021\n02,2,,05/06/1991,01/05/2021\n",
+        lab="Subject Id,Result\nS-01,5\nS-01,6\n",
+    )
+    (export / "broken.csv").write_text('a,b\n1,"2\n')
+    project = draft(export, tmp_path)
+    project.build()
+    project.assert_rows("adam/adsl", "USUBJID,AGE,RFICDTC\n01,30,2021-04-13\n02,,2021-05-01")
+    for choice in ("open: SEX", "open: BRTHDTC", "open: AGEU", "lab has 1 subject not in DM", "broken.csv"):
+        assert choice in project.said
+    assert (project.mappings / "sdtm/ae.yaml.unused").exists()
+    assert not (project.out / "adam/adae.parquet").exists()
+
+
+def test_a_zip_of_several_exports(tmp_path):
+    write(redcap(tmp_path / "export"), lab="record_id,Result\n007,5\n")
+    project = draft(shutil.make_archive(tmp_path / "export", "zip", tmp_path / "export"), tmp_path)
+    project.build("--to", "extract")
+    assert project.rows("extract/lab", "Result") == [("5",)]
+    assert len(project.rows("extract/subjects")) == 5
+    assert len(project.rows("extract/data_adverse_events")) == 3
+
+
+def test_castor_gets_its_forms_and_leaves_out_archived_records(tmp_path):
+    export = next(REPOSITORY.glob("raw/chimp/castor/*.zip"))
+    project = draft(export, tmp_path)
+    sources = load_study(project.mappings).sources
+    assert set(sources) == {"study", "adverse_event", "serious_adverse_event"}
+    assert {source.archived for source in sources.values()} == {"exclude"}
+    with zipfile.ZipFile(export) as archive:
+        rows = archive.read("CHIMP-B_export_20240115.csv").decode("utf-8-sig").splitlines()[1:]
+    kept = [row for row in csv.reader(rows, delimiter=";") if not row[0].startswith("ARCHIVED")]
+    assert f"is a subject: {len(kept)} in this export" in project.said
+
+
+def test_an_export_in_the_raw_folder_is_read_where_it_lies(tmp_path):
+    export = redcap(tmp_path / "raw/mine")
+    assert sapwood("init", ".", "--from", "raw/mine", folder=tmp_path).status == 0
+    assert sorted(path.name for path in export.iterdir()) == ["data.csv", "dictionary.csv"]
+    assert load_study(tmp_path / "mappings/mine").sources["intake"].file == "data.csv"
+
+
+def test_an_export_with_no_table_writes_nothing(tmp_path):
+    (write(tmp_path / "export") / "protocol.pdf").write_bytes(b"%PDF")
+    outcome = sapwood("init", tmp_path / "trial", "--from", tmp_path / "export")
+    assert (outcome.status, "protocol.pdf" in outcome.err, (tmp_path / "trial").exists()) == (1, True, False)
+
+
+def test_a_real_odm_export(real_files, tmp_path):
+    project = draft(real_files / "openclinica_odm", tmp_path)
+    project.build()
+    text = next(real_files.glob("openclinica_odm/*.xml")).read_text(encoding="utf-8")
+    subjects = re.findall(r'<SubjectData [^>]*StudySubjectID=" *([^"]+)"', text)
+    assert project.rows("adam/adsl", "USUBJID") == [(subject,) for subject in sorted(subjects)]
+    assert len(project.rows("adam/adae")) == len(re.findall('<ItemData ItemOID="I_ADVER_AE_DESC"', text))
+
+
+@given(
+    st.text(max_size=20) | st.sampled_from(["null", "~", "<<", "007", "no", "a: b", "a #b", "\x85", "\u2028"])
+)
+def test_any_text_comes_back_from_yaml(text):
+    written = f"{entry(text, [text, {text: text}])}  {comment(text)}"
+    assert YAML(typ="safe", pure=True).load(written) == {text: [text, {text: text}]}

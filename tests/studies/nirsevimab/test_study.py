@@ -24,11 +24,11 @@ def test_simulator_reproduces_the_exports(tmp_path):
 
 
 def test_only_the_planted_faults_are_found(built):
-    assert sorted(built("findings").RULE) == [
-        "conformance_required",
-        "corrected",
-        "result_not_numeric",
-        "start_outside_collected",
+    assert sorted(built("findings")[["RULE", "SEVERITY"]].itertuples(index=False, name=None)) == [
+        ("conformance_required", "waived"),
+        ("corrected", "warning"),
+        ("result_not_numeric", "warning"),
+        ("start_outside_collected", "warning"),
     ]
 
 

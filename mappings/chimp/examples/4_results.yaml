@@ -63,16 +63,16 @@ where the GLMM has no estimates, the means and their differences stand in:
   given:
     adam.adsl: *arms
     adam.adqs: |
-      USUBJID, PARAM, ANL01FL, DPI, AVAL
-      A,       LRT,   Y,       2,   0
-      A,       LRT,   Y,       3,   0
-      B,       LRT,   Y,       2,   0
-      B,       LRT,   Y,       3,   0
-      D,       LRT,   Y,       2,   1
-      D,       LRT,   Y,       3,   2
-      E,       LRT,   Y,       2,   2
-      E,       LRT,   Y,       3,   6
-  from: from results.symptom_estimates where DPI = 3
+      USUBJID, PARAMCD, ANL01FL, DPI, AVAL
+      A,       LRT,     Y,       2,   0
+      A,       LRT,     Y,       3,   0
+      B,       LRT,     Y,       2,   0
+      B,       LRT,     Y,       3,   0
+      D,       LRT,     Y,       2,   1
+      D,       LRT,     Y,       3,   2
+      E,       LRT,     Y,       2,   2
+      E,       LRT,     Y,       3,   6
+  from: from results.symptom_estimates_lrt where DPI = 3
   expect: |
     METHOD,      TERM,                      ESTIMATE
     descriptive, Palivizumab,               0

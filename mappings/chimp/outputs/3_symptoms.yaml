@@ -17,7 +17,9 @@ outputs:
     kind: analysis
     title: Generalised linear mixed models of the symptom scores, days 2 to 14
     sap: 7.3.1
-    where: ANL01FL = 'Y'
+    variants:
+      urt: {where: ANL01FL = 'Y' and PARAMCD = 'URT'}
+      lrt: {where: ANL01FL = 'Y' and PARAMCD = 'LRT'}
     function: sapwood.methods.counts.count_glmm
     options:
       {value: AVAL, subject: USUBJID, arm: GRP, time: DPI, by: PARAM, reference: Placebo,
@@ -30,14 +32,17 @@ outputs:
   symptom_estimates:
     kind: query
     title: Estimated symptom scores and their differences, days 2 to 14
+    variants:
+      urt: {title: "Estimated URT symptom scores and their differences, days 2 to 14"}
+      lrt: {title: "Estimated LRT symptom scores and their differences, days 2 to 14"}
     sap: 7.3.1
     groups: none
     from: >
-      select PARAM, METHOD, DPI, if(KIND = 'estimate', GRP, 'Palivizumab minus placebo') as TERM, ESTIMATE, LOWER, UPPER
+      select METHOD, DPI, if(KIND = 'estimate', GRP, 'Palivizumab minus placebo') as TERM, ESTIMATE, LOWER, UPPER
       from results.symptom_model where KIND in ('estimate', 'difference') and DPI is not null
-    order: [PARAM desc, DPI, length(TERM) > 11, TERM]
-    by: [PARAM, METHOD]
-    labels: {PARAM: Score, METHOD: Method, DPI: Day}
+    order: [DPI, length(TERM) > 11, TERM]
+    by: METHOD
+    labels: {METHOD: Method, DPI: Day}
     decimals: {estimate: 2, lower: 2, upper: 2}
     layout: {rows: DPI, across: TERM, show: {Estimate (95% CI): "estimate (lower, upper)"}}
     footnotes:

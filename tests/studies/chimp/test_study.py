@@ -83,7 +83,8 @@ def test_the_data_reach_the_other_branches(chimp):
 
 def test_the_models_give_every_day_of_every_measure(chimp):
     for result, measures, days in [
-        ("symptom_model", 2, [*range(2, 11), 14]),
+        ("symptom_model_urt", 1, [*range(2, 11), 14]),
+        ("symptom_model_lrt", 1, [*range(2, 11), 14]),
         ("lung_model", 3, [*range(1, 11), 14, 25]),
     ]:
         differences = chimp(f"results/{result}").query("KIND == 'difference'")

@@ -11,10 +11,10 @@ groups:
   doses: {value: TRT01P, order: DOSEP}
 
 subgroups:
-  cohort_1: {label: Cohort 1, where: COHORT = 1}
-  cohort_2: {label: Cohort 2, where: COHORT = 2}
-  cohort_3: {label: Cohort 3, where: COHORT = 3}
-  cohort_4: {label: Cohort 4, where: COHORT = 4}
+  cohort_1: {label: Cohort 1, where: COHORT = 1, final_only: true}
+  cohort_2: {label: Cohort 2, where: COHORT = 2, final_only: true}
+  cohort_3: {label: Cohort 3, where: COHORT = 3, final_only: true}
+  cohort_4: {label: Cohort 4, where: COHORT = 4, final_only: true}
 
 # 4.5: an interim analyses only the primary estimand.
 windows:

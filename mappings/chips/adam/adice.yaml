@@ -6,7 +6,8 @@ from:
     from adam.adae where AESER = 'Y' or is_severe_infection(AECAT)
   - select STUDYID, USUBJID, NADHREAS as ATERM, NADHDTM as ASTDTM, 'ADSL' as SRCDOM, 'Non-adherence' as ICETYPE
     from adam.adsl where NADHDTM is not null
-  - select STUDYID, USUBJID, DCSREAS as ATERM, WDRWDTM as ASTDTM, 'ADSL' as SRCDOM, 'Withdrawal' as ICETYPE
+  - select STUDYID, USUBJID, sentence_case(DCSREAS) as ATERM, WDRWDTM as ASTDTM, 'ADSL' as SRCDOM,
+      'Withdrawal' as ICETYPE
     from adam.adsl where WDRWDTM is not null
 keys: [USUBJID, ASEQ]
 sap: 1.2.1

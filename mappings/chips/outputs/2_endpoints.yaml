@@ -14,7 +14,7 @@ outputs:
       Free of the event: {condition: AVAL = 1, denominator: non_missing, show: n/denominator (percent)}
       Event: {condition: AVAL = 0, denominator: non_missing, show: n/denominator (percent)}
       Missing: {condition: AVAL is null, show: n}
-    footnotes: Percentages are of those with a value. The event of estimand 5 is a positive culture.
+    footnotes: The event of estimand 5 is a positive culture.
 
   endpoint_basis:
     kind: summary

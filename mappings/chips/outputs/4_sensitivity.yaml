@@ -48,10 +48,10 @@ outputs:
     title: Probability of exceeding each clinical target by dose, for every fit
     sap: *sensitivity
     final_only: true
-    where: "true"
+    where: STUDIED
     panel: *panels
     layers: {plot: spaghetti, each: PRIOR, x: DOSE, y: PROBABILITY, series: "'Target ' || percent_text(TARGET)"}
-    footnotes: Each prior has its own line.
+    footnotes: Each prior has its own line, which joins the doses studied.
 
   other_distributions:
     like: distributions

@@ -113,6 +113,7 @@ def test_a_folder_of_tables_gets_no_guess_that_its_values_leave_open(tmp_path):
     export = write(
         tmp_path / "export",
         order="Subject Id,Sex,Age,DOB,Consent date\n01,1,30,03/04/1990,13/04/2021\n02,2,,05/06/1991,01/05/2021\n",
+        term_dictionary="Verbatim,Term\nsore head,Headache\n",
         lab="Subject Id,Result\nS-01,5\nS-01,6\n",
     )
     (export / "broken.csv").write_text('a,b\n1,"2\n')
@@ -121,8 +122,17 @@ def test_a_folder_of_tables_gets_no_guess_that_its_values_leave_open(tmp_path):
     project.assert_rows("adam/adsl", "USUBJID,AGE,RFICDTC\n01,30,2021-04-13\n02,,2021-05-01")
     for choice in ("open: SEX", "open: BRTHDTC", "open: AGEU", "lab has 1 subject not in DM", "broken.csv"):
         assert choice in project.said
+    assert project.rows("extract/term_dictionary", "Term") == [("Headache",)]
     assert (project.mappings / "sdtm/ae.yaml.unused").exists()
     assert not (project.out / "adam/adae.parquet").exists()
+
+
+def test_standard_names_win_and_a_log_of_serious_events_is_pointed_out(tmp_path):
+    events = "SUBJID,AESEQ,AETERM,AESTDAT,AEONSET\n1,7,Fall,09 MAR 2021,8-14 days\n"
+    project = draft(write(tmp_path / "export", dm="SUBJID,SEX\n1,F\n", sae=events), tmp_path)
+    project.build("--to", "sdtm")
+    project.assert_rows("sdtm/ae", "AESEQ,AESTDTC\n7,2021-03-09")
+    assert "only the serious events" in project.said
 
 
 def test_a_zip_of_several_exports(tmp_path):

@@ -38,7 +38,9 @@ def adsl(in_dm: Collection[str]) -> list[str]:
     variables = [
         *arms,
         "TRTSDT: complete_date(RFXSTDTC)",
-        open_choice("SAFFL and the other populations, as the plan defines them."),
+        open_choice(
+            "SAFFL and the other populations, as the plan defines them. TRTSDT needs RFXSTDTC in DM."
+        ),
         comment("SAFFL: yes_no(TRTSDT is not null)"),
     ]
     return [

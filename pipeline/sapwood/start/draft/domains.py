@@ -47,7 +47,7 @@ class Domain:
         if name in _ALWAYS_PRESENT:
             self.lines.append(entry(name, "NULL"))
         else:
-            self.lines.append(comment(entry(name, self.sql(found[0]) if problem else "COLUMN")))
+            self.lines.append(comment(entry(name, self.sql(found[0]) if problem else "YOUR_COLUMN")))
 
     def sql(self, match: Match) -> str:
         form = match.form
@@ -112,6 +112,7 @@ def draft_dm(study: str, forms: Sequence[Form]) -> Domain | None:
         "keys: [USUBJID]",
         *block("joins", joins),
         comment("To read another form as name.COLUMN, add under `joins`: name: {from: raw.FORM, by: [KEY]}"),
+        comment("A bare value is SQL. A constant is written {value: 01}."),
         *block("variables", domain.lines),
     ]
     return domain
@@ -145,12 +146,15 @@ def draft_ae(forms: Sequence[Form]) -> Domain:
     for role in EVENT_ROLES:
         domain.add(role, candidates(role, logs[:1]))
     order = ["AESTDTC", *(map(sql_name, base.keys[1:]) if base and base.keys[1:] else ["_ROW"])]
+    is_numbered = base and "AESEQ" in base.fields and base.declare("AESEQ", "integer")
     variables = [
         entry("USUBJID", sql_name(str(base.subject)) if base else "SUBJECT_COLUMN"),
-        entry("AESEQ", {"sequence": order}),
+        entry("AESEQ", "AESEQ" if is_numbered else {"sequence": order}),
         *domain.lines,
     ]
     heading = [guess(f"each row of raw.{base.name} is one adverse event.")] if base else []
+    if base and _SERIOUS.search(base.name):
+        heading.append(open_choice(f"raw.{base.name} seems to hold only the serious events, and so does AE."))
     heading += [open_choice(f"raw.{form.name} may hold more events, which AE lacks.") for form in logs[1:]]
     blank = " and ".join(f"{sql_name(match.column)} is null" for match in domain.matches.values())
     domain.lines = [

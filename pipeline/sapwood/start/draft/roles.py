@@ -77,7 +77,9 @@ def candidates(role: Role, forms: Sequence[Form]) -> list[Match]:
         for name, field in form.fields.items()
         if form.table.rows[name].null_count < len(form.table.rows) or not len(form.table.rows)
     ]
-    own = [match for match, name, _ in filled if name.removeprefix("it_") == role.variable.lower()]
+    # CDASH collects the date --DTC as --DAT.
+    standard = (role.variable.lower(), role.variable.lower().replace("dtc", "dat"))
+    own = [match for match, name, _ in filled if name.removeprefix("it_") in standard]
     fitting = re.compile(f"{_PREFIX}({role.variable.lower()}|{role.pattern})").fullmatch
     return own or [match for match, name, label in filled if fitting(name) or fitting(label)]
 

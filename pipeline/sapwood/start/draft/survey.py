@@ -19,12 +19,12 @@ _DATA_FILE = re.compile(
     re.IGNORECASE,
 )
 _CASTOR_FILE = re.compile(r"variablelist\.csv$|^structure\.csv$|_export_\d+\.csv$", re.IGNORECASE)
-# Castor's dictionary and audit trail, and the views that repeat a table's columns as rows.
+# Castor's dictionary and audit trail.
 _CASTOR_EXTRAS = re.compile(
-    r"variablelist$|^(field_options|structure|optiongroups|comments)$|verification|queries$"
-    r"|\.(days|checkboxes|grids)$",
-    re.IGNORECASE,
+    r"variablelist$|^(field_options|structure|optiongroups|comments)$|verification|queries$", re.IGNORECASE
 )
+# These repeat a table's columns as rows.
+_CASTOR_VIEWS = (".days", ".checkboxes", ".grids")
 # The tables in which ODM and REDCap hold all their forms at once.
 _OVERVIEWS = ("items", "records", "all_records")
 
@@ -38,6 +38,12 @@ class Found:
     rows: TextTable
     # It repeats the forms, and so lists every subject, even one with no form filled in.
     is_overview: bool = False
+
+
+def _is_castor_data(table: Found) -> bool:
+    if table.rows.subject:
+        return not table.title.endswith(_CASTOR_VIEWS)
+    return not _CASTOR_EXTRAS.search(table.title)
 
 
 @dataclass
@@ -60,6 +66,7 @@ class Survey:
                 file for file, match in matches if match and not match["text"] and file.suffix != ".zip"
             ]
         dictionaries = {other for child in inside if child.is_file() for other in companions(child)}
+        before = len(self.tables)
         for child in inside:
             if child in dictionaries or child.stem.upper() == "README":
                 continue
@@ -67,6 +74,11 @@ class Survey:
                 self.visit(child)
             else:
                 self.passed_over.append(f"{self._name(child)} is not of a kind that holds tables.")
+        # Beside plain tables, a file named like a dictionary is one more table.
+        if not any(table.rows.subject for table in self.tables[before:]):
+            for child in sorted(dictionaries):
+                if _DATA_FILE.search(child.name):
+                    self._read(child)
 
     def _name(self, path: Path) -> str:
         return path.relative_to(self.root).as_posix()
@@ -93,7 +105,7 @@ class Survey:
         else:
             found = list(self._tables(path, export, list(export.tables)))
         if any(table.rows.subject == PARTICIPANT for table in found):
-            found = [table for table in found if not _CASTOR_EXTRAS.search(table.title)]
+            found = [table for table in found if _is_castor_data(table)]
         forms = {table.title for table in found if not table.is_overview}
         from_csv = {table.title for table in self.tables if table.file.lower().endswith(".csv")}
         if path.suffix.lower() == ".xml" and forms and forms <= from_csv:

@@ -1,3 +1,3 @@
-from sapwood.cli import main
+from sapwood.cli import launch
 
-main()
+launch()

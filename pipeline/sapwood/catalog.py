@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from copy import copy
 from pathlib import Path
@@ -39,6 +40,7 @@ SQL_FAULTS = (duckdb.BinderException, duckdb.CatalogException, duckdb.ParserExce
 VALUE_FAULTS = (duckdb.ConversionException, duckdb.InvalidInputException, duckdb.OutOfRangeException)
 
 _SMALL_SOURCE = 20_000
+_MOST_AT_ONCE = 4
 _SCHEMAS = ("raw", "sdtm", "adam", "tables")
 ROW = '"#row"'
 SUBJECT_COLUMN = "_SUBJECT"
@@ -56,9 +58,17 @@ class Catalog:
         self.known_types: dict[str, dict[str, str]] = {}
         self._held: dict[str, str] = {}
         self._numbered: dict[str, str] = {}
+        # The datasets that are a Parquet file just as it stands.
+        self.files: dict[str, Path] = {}
         install_study(self.connection, study)
         self.connection.execute("CREATE SCHEMA cut")
         self.hold(CUT_SUBJECTS, "SELECT NULL::VARCHAR AS USUBJID, NULL::DATE AS CUTDT LIMIT 0")
+
+    def threads(self) -> ThreadPoolExecutor:
+        """Threads for work on several datasets at once."""
+        return ThreadPoolExecutor(
+            min(_MOST_AT_ONCE, scalar(self.connection, "SELECT current_setting('threads')"))
+        )
 
     @contextmanager
     def for_another_thread(self) -> Iterator["Catalog"]:
@@ -68,11 +78,14 @@ class Catalog:
             twin.connection.execute("SET enable_progress_bar = false")
             yield twin
 
-    def attach(self, name: str, path: Path, columns: str = "* EXCLUDE (file_row_number)") -> None:
+    def attach(self, name: str, path: Path, typed_as: str | None = None) -> None:
         """Show a Parquet file under a name such as `sdtm.ae`."""
         self.labels[name] = read_description(self.connection, path).labels
         rows = f"read_parquet({path_literal(path)}, hive_partitioning = false, file_row_number = true)"
+        columns = typed_as or "* EXCLUDE (file_row_number)"
         self._drop(name)
+        if not typed_as:
+            self.files[name] = path
         self.connection.execute(f"CREATE VIEW {qualified(name)} AS SELECT {columns} FROM {rows}")
         self._held[name] = "VIEW"
         self._numbered[name] = f"(SELECT file_row_number AS {ROW}, {columns} FROM {rows})"
@@ -144,6 +157,7 @@ class Catalog:
         return name in self._held
 
     def _drop(self, name: str) -> None:
+        self.files.pop(name, None)
         if name in self._held:
             self.connection.execute(f"DROP {self._held.pop(name)} {qualified(name)}")
 
@@ -159,10 +173,9 @@ class Catalog:
                 f"CASE WHEN {usable[name]} THEN {sql} END" if usable and name in usable else sql
             )
         added = {**{name: name for name in POSITION_COLUMNS}, SUBJECT_COLUMN: source.subject or "USUBJID"}
-        for name, text in added.items():
-            columns[name] = (
-                f"{quote(text) if text in present else 'NULL'}::{SQL_TYPES[POSITION_COLUMNS.get(name, 'text')]}"
-            )
+        for shown, text in added.items():
+            sql_type = SQL_TYPES[POSITION_COLUMNS.get(shown, "text")]
+            columns[shown] = f"{quote(text) if text in present else 'NULL'}::{sql_type}"
         return ", ".join(f"{sql} AS {quote(name)}" for name, sql in columns.items())
 
 
@@ -224,5 +237,5 @@ def _fault(connection: Connection, error: Exception) -> str:
         return f"unknown rule or function {missing[1]}. {suggestion(missing[1], known)}"
     if missing := re.search(r'column (?:named )?"([^"]+)".*Candidate bindings:(.*)', message, re.I | re.S):
         candidates = [name for name in re.findall(r'"([^"]+)"', missing[2]) if "#" not in name]
-        return f"unknown variable {missing[1]}. {suggestion(missing[1], candidates)}"
+        return f"unknown variable {missing[1]}. {suggestion(missing[1], candidates, complete=False)}"
     return f"{message.partition(chr(9) + 'Candidate functions')[0].strip().rstrip('.')}."

@@ -42,14 +42,14 @@ class MappingError(SapwoodError):
         self.place = place
 
 
-def suggestion(name: str, valid: Iterable[str]) -> str:
-    """A sentence that offers the nearest valid name, or the choices when none is near."""
+def suggestion(name: str, valid: Iterable[str], *, complete: bool = True) -> str:
+    """A sentence that offers the nearest valid name, or when none is near, the choices if they are `complete`."""
     by_folded = {choice.casefold(): choice for choice in sorted(valid)}
     if not by_folded:
         return "None is defined."
     if near := get_close_matches(name.casefold(), by_folded, n=1, cutoff=0.6):
         return f"Did you mean {by_folded[near[0]]}?"
-    if len(by_folded) <= 20:
+    if complete and len(by_folded) <= 20:
         return f"Choose from: {', '.join(by_folded.values())}."
     return f"The nearest is {by_folded[get_close_matches(name.casefold(), by_folded, n=1, cutoff=0)[0]]}."
 

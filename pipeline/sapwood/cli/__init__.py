@@ -1,5 +1,6 @@
 """Arguments and printing. Each command imports what it needs when it runs, so that start-up is quick."""
 
+import gc
 import os
 import sys
 from typing import Annotated
@@ -36,6 +37,18 @@ def _options(version: Annotated[bool, typer.Option("--version", help="Print the 
     if version:
         print(f"sapwood {__version__}")
         raise typer.Exit
+
+
+def launch() -> None:
+    """The command as a process of its own, which may tune itself as a library call must not."""
+    # Arrow's own allocator keeps freed memory to itself, where DuckDB cannot use it.
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+    # Imports make many objects and little garbage.
+    gc.set_threshold(100_000)
+    try:
+        main()
+    finally:
+        gc.freeze()
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -11,7 +11,7 @@ from sapwood.catalog import ROW, VALUE_FAULTS, Catalog
 from sapwood.derive.checks import check_dataset, checked_columns
 from sapwood.derive.describe import Describer
 from sapwood.derive.joins import Joiner
-from sapwood.derive.output import gather
+from sapwood.derive.output import gather, no_rows
 from sapwood.derive.plan import EXCLUDE, SOURCE, Plan, records_node
 from sapwood.derive.records import add_copies, new_rows
 from sapwood.derive.rows import ADDED_BY, ORIGIN, Rows
@@ -40,6 +40,7 @@ class Built:
     # The raw rows that it read, if it read any.
     usage: pa.RecordBatch | None
     describe: Callable[[], dict[str, Entry]]
+    no_rows: Callable[[], str]
 
 
 @contextmanager
@@ -77,7 +78,8 @@ class Builder:
         self.narrow = self.plan.source_columns()
         numbers = [ROW, f"{ROW} AS {ORIGIN}", f"{ROW} AS {SOURCE_ROW}", f"NULL::VARCHAR AS {ADDED_BY}"]
         columns = [*numbers, *map(quote, self.narrow)]
-        table = space.create(f"SELECT {', '.join(columns)} FROM {space.source}")
+        # Even without data, a source such as a study's own table has rows.
+        table = space.create(f"SELECT {', '.join(columns)} FROM {space.source} WHERE {space.with_data}")
         self.rows = Rows(space, table, dict(self.narrow))
 
     def derive_only(self, columns: set[str]) -> str:
@@ -99,12 +101,13 @@ class Builder:
                 self._derive(plan.before(records_node(name)))
                 self._add_new(name, records)
         copy_nodes = set(map(records_node, copies))
-        # New rows need every column. Copies find their origin's, but only in tables from before them.
+        # New rows need every column, so none is left behind before now.
         self.rows.still_read = None if self.space.tracing else self._still_read
         self._derive(node for node in wanted if node in plan.needs and not plan.before(node) & copy_nodes)
+        if copies:
+            self.rows.prepare_for_copies()
         for name, records in copies.items():
             add_copies(self.rows, plan, name, records)
-            self.rows.still_read = None
         self._derive(wanted)
 
     def build(self) -> Built:
@@ -114,7 +117,10 @@ class Builder:
         usage = self.usage.finish(self.rows.table, whole=not (self.mapping.exclude or self.mapping.unpivot))
         description = self._description()
         describe = partial(Describer(self.space.catalog, plan).entries, self.rows.types, description.labels)
-        return Built(gather(self.rows, plan, self.joiners), description, self.space.findings, usage, describe)
+        finished = (self.rows, plan, self.joiners)
+        return Built(
+            gather(*finished), description, self.space.findings, usage, describe, partial(no_rows, *finished)
+        )
 
     def _still_read(self) -> set[str]:
         copies = [records_node(name) for name, records in self.mapping.records.items() if records.is_copy]

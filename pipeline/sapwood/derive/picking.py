@@ -46,11 +46,17 @@ def refuse_ties(rows: Rows, name: Text, keyed: str, keys: Sequence[str], complai
 def pick(rows: Rows, name: Text, groups: Sequence[str], order: Sequence[Term], where: str) -> str:
     """A table of the first row of each group, by its number."""
     keyed, window = windowed(f"{rows.table} WHERE {where}", groups, order)
+    # Keeping each group's two best keys takes half the time of sorting it.
+    directions = [direction if "NULLS" in direction else f"{direction} NULLS LAST" for _, direction in order]
+    terms = ", ".join(f""""#sort{index}", '{direction}'""" for index, direction in enumerate(directions))
     picked = rows.space.create(
-        f"SELECT {', '.join([ROW, *key_names(groups)])} FROM {keyed} QUALIFY rank() {window} = 1"
+        f'SELECT arg_min({ROW}, "#place") AS {ROW}, min("#place", 2)[2] = min("#place", 2)[1] AS "#tied" '
+        f'FROM (SELECT *, create_sort_key({terms}) AS "#place" FROM {keyed}) '
+        f"GROUP BY {', '.join(key_names(groups)) or '()'} HAVING count(*) > 0"
     )
-    complaint = "this record ties with another. Add a tie-break to the order, or correct the data"
-    refuse_ties(rows, name, picked, key_names(groups), complaint)
+    if scalar(rows.space.connection, f'SELECT bool_or("#tied") FROM {picked}'):
+        complaint = "this record ties with another. Add a tie-break to the order, or correct the data"
+        refuse_ties(rows, name, f"(FROM {keyed} QUALIFY rank() {window} = 1)", key_names(groups), complaint)
     return picked
 
 

@@ -7,7 +7,7 @@ nothing more will read stays behind in the table of an earlier pass.
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from sapwood.catalog import ROW, VALUE_FAULTS, sql_at
 from sapwood.derive.workspace import Workspace
@@ -32,6 +32,8 @@ class Step:
     join: str = ""
     # Applied to the column afterwards, so that `sql` is evaluated once.
     then: str = ""
+    # Whether `sql` calls a function on one text column, and so is worth evaluating once for each distinct value.
+    by_value: bool = False
 
 
 @dataclass
@@ -44,11 +46,16 @@ class Rows:
     _waiting: list[Step] = field(default_factory=list)
     _stored: set[str] = field(default_factory=set)
     _left_behind: dict[str, set[str]] = field(default_factory=dict)
+    # The tables of earlier passes that lack the copies. A copy finds its values there under its origin.
+    before_copies: set[str] = field(default_factory=set)
 
     def __post_init__(self) -> None:
         self._stored = set(self.types)
 
     def add(self, step: Step) -> None:
+        if not self.space.with_data:
+            # It has been checked already, and there are no rows to evaluate it on.
+            step = Step(step.name, f"NULL::{step.sql_type}", step.sql_type, step.reads)
         self._waiting.append(step)
         self.types[step.name] = step.sql_type
 
@@ -75,6 +82,13 @@ class Rows:
                 self._run_singly(steps)
         return self.table
 
+    def prepare_for_copies(self) -> None:
+        """Leave behind all that can be, so that a copy is of few columns."""
+        self.holding()
+        if self.still_read and self._stored - self.still_read():
+            self._run([], narrowing=True)
+        self.before_copies = set(self._left_behind)
+
     def _run(self, steps: list[Step], *, narrowing: bool = False) -> None:
         made = {step.name for step in steps}
         finished = self._stored - made - self.still_read() if narrowing and self.still_read else set()
@@ -92,7 +106,10 @@ class Rows:
     def _query(self, rows: str, steps: list[Step]) -> str:
         depth: dict[str, int] = {}
         layers: dict[int, list[Step]] = {}
+        made_here = {step.name for step in steps}
         for step in steps:
+            if step.by_value and not step.reads & (made_here - {step.name}):
+                step = self._by_value(step, rows)
             depth[step.name] = 1 + max((depth.get(name, 0) for name in step.reads), default=0)
             layers.setdefault(depth[step.name], []).append(step)
         for _, layer in sorted(layers.items()):
@@ -103,6 +120,14 @@ class Rows:
             if finished := ", ".join(f"{step.then} AS {quote(step.name)}" for step in layer if step.then):
                 rows = f"(SELECT * REPLACE ({finished}) FROM {rows})"
         return f"FROM {rows}"
+
+    def _by_value(self, step: Step, rows: str) -> Step:
+        column, side = quote_all(step.reads), self.space.new_name()
+        values = (
+            f'SELECT {column} AS "#key", {step.sql} AS "#value" FROM (SELECT DISTINCT {column} FROM {rows})'
+        )
+        join = f'LEFT JOIN ({values}) {side} ON {side}."#key" IS NOT DISTINCT FROM "#rows".{column}'
+        return replace(step, sql=f'{side}."#value"', join=join)
 
     def _run_singly(self, steps: list[Step]) -> None:
         """A pass failed: find the step, and then the first row, that it failed on."""

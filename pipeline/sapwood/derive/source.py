@@ -19,6 +19,7 @@ def open_source(space: Workspace, usage: Usage) -> None:
             stored = space.catalog.numbered(first.lower()) if len(mapping.sources) == 1 else None
             if stored and not mapping.unpivot:
                 space.source = f"(FROM {stored} WHERE {space.subjects})" if space.subjects else stored
+                space.source_file = space.catalog.files.get(first.lower())
             else:
                 rows = _stacked(space)
                 if mapping.unpivot:

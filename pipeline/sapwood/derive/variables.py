@@ -1,5 +1,6 @@
 """One variable's derivation as a step on the working table."""
 
+import re
 from dataclasses import replace
 
 from sapwood.catalog import ROW
@@ -15,6 +16,8 @@ from sapwood.spec.expression import Sql
 from sapwood.spec.variable import Baseline, Sequence, Variable
 from sapwood.sql import SQL_TYPES, literal, quote, scalar, type_of
 
+_CALL = re.compile(r"\w\(")
+
 
 def spans_rows(plan: Plan, variable: Variable) -> bool:
     """Whether a row's value depends on other rows."""
@@ -27,7 +30,12 @@ def derive_variable(rows: Rows, plan: Plan, name: Text) -> None:
         rows.holding(plan.reads[name])
     with rows.blaming(Text(name, variable.sql.place if variable.sql else name.place)):
         step = _untyped_step(rows, plan, name, variable)
-    rows.add(_typed(plan, variable, replace(step, reads=frozenset(plan.reads[name]))))
+    reads = frozenset(plan.reads[name])
+    on_one_text = [rows.types.get(column) for column in reads] == ["VARCHAR"] and not spans_rows(
+        plan, variable
+    )
+    by_value = on_one_text and _CALL.search(step.sql) is not None
+    rows.add(_typed(plan, variable, replace(step, reads=reads, by_value=by_value)))
 
 
 def _untyped_step(rows: Rows, plan: Plan, name: Text, variable: Variable) -> Step:

@@ -2,6 +2,7 @@
 
 import re
 from itertools import count
+from pathlib import Path
 from typing import Protocol
 
 from sapwood.catalog import ROW, SUBJECT_COLUMN, Catalog
@@ -30,6 +31,8 @@ class Workspace:
         # A condition on USUBJID, when only part of the dataset is being built.
         self.subjects: str | None = None
         self.source = ""
+        # The file whose rows are the source's, by the same numbers, if there is one.
+        self.source_file: Path | None = None
         self.source_types: dict[str, str] = {}
         self.findings: list[Finding] = []
         self._tables: set[str] = set()

@@ -29,6 +29,7 @@ END;
 
 -- By the clock where both have a time, else by the day.
 CREATE MACRO _earlier(a, b) AS CASE
+    WHEN typeof(a) = 'DATE' OR typeof(b) = 'DATE' THEN a::DATE < b::DATE
     WHEN length(a::VARCHAR) = 10 OR length(b::VARCHAR) = 10 THEN a::DATE < b::DATE
     ELSE a::TIMESTAMP < b::TIMESTAMP
 END;

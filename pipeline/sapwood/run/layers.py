@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
 from itertools import chain
 from pathlib import Path
@@ -16,17 +15,13 @@ from sapwood.run.context import Run
 from sapwood.run.manifest import digest
 from sapwood.run.recipes import dataset_recipe
 from sapwood.spec.dataset import Dataset, Layer
-from sapwood.sql import scalar
 from sapwood.store import Description, write_batches
-
-_MOST_AT_ONCE = 4
 
 
 def derive_layer(run: Run, layer: Layer, folder: str) -> None:
     """A failure stops the run only when its wave is over, so that what is reported does not depend on timing."""
     run.ledger.begin(folder)
-    workers = min(_MOST_AT_ONCE, scalar(run.catalog.connection, "SELECT current_setting('threads')"))
-    with ThreadPoolExecutor(workers) as pool:
+    with run.catalog.threads() as pool:
         for wave in _waves(run.study.layer(layer)):
             for helper in [dataset for dataset in wave if not dataset.mapping.publish]:
                 _write(run, run.catalog, helper, None)

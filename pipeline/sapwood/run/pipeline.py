@@ -1,7 +1,9 @@
 """The stages of a study, in order."""
 
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from importlib import import_module
 
 from sapwood.catalog import Catalog
 from sapwood.dictionary import DICTIONARY, StoredDictionary
@@ -88,7 +90,11 @@ def _checked(
     """Check the mappings without data, unless a run has already succeeded with these very files."""
     if (stored := StoredDictionary.read(folders.out)) and stored.recipe == recipe:
         return stored, {}
-    empty = check_mappings(study, with_cut="cut" in stages)
+    with ThreadPoolExecutor(1) as meanwhile:
+        if "validate" in stages:
+            # Pandera loads while this thread waits on DuckDB.
+            meanwhile.submit(import_module, "sapwood.validate.values")
+        empty = check_mappings(study, with_cut="cut" in stages)
     with empty.connection:
         if "results" in stages or "report" in stages:
             presentation.check_outputs(empty)

@@ -48,11 +48,13 @@ def build_in_memory(catalog: Catalog, datasets: Iterable[Dataset], *, with_data:
     findings = []
     for dataset in datasets:
         with build(catalog, dataset, with_data=with_data) as built:
-            catalog.hold_rows(dataset.full_name, built.batches)
+            if with_data:
+                catalog.hold_rows(dataset.full_name, built.batches)
+            else:
+                catalog.hold(dataset.full_name, built.no_rows())
+                catalog.dictionary[dataset.full_name] = built.describe()
             catalog.labels[dataset.full_name] = built.description.labels
             findings += built.findings
-            if not with_data:
-                catalog.dictionary[dataset.full_name] = built.describe()
     return findings
 
 

@@ -2,7 +2,7 @@
 
 from sapwood.catalog import Catalog
 from sapwood.findings import Finding
-from sapwood.spec.dataset import Layer
+from sapwood.spec.dataset import Dataset, Layer
 from sapwood.validate.conformance.groups import check_groups
 from sapwood.validate.conformance.rows import row_rules
 from sapwood.validate.conformance.scope import Scope
@@ -11,8 +11,11 @@ from sapwood.validate.conformance.structure import check_structure
 
 def check_conformance(catalog: Catalog, layer: Layer) -> list[Finding]:
     """Warnings about the published datasets of a layer, which the catalog must show."""
-    findings: list[Finding] = []
-    for dataset in catalog.study.published(layer):
-        scope = Scope(catalog, dataset)
-        findings += [*check_structure(scope), *scope.judge(list(row_rules(scope))), *check_groups(scope)]
-    return findings
+
+    def check(dataset: Dataset) -> list[Finding]:
+        with catalog.for_another_thread() as own:
+            scope = Scope(own, dataset)
+            return [*check_structure(scope), *scope.judge(list(row_rules(scope))), *check_groups(scope)]
+
+    with catalog.threads() as pool:
+        return [finding for found in pool.map(check, catalog.study.published(layer)) for finding in found]

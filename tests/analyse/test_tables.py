@@ -103,6 +103,13 @@ def test_nothing_is_counted_twice_or_lost(tmp_path, outputs, rule, subjects):
     assert [(one.rule, one.subject) for one in stopped.value.findings] == [(rule, one) for one in subjects]
 
 
+def test_a_population_that_nobody_is_in_is_reported(tmp_path):
+    outputs = "t: {kind: listing, from: adam.adsl, columns: [USUBJID]}"
+    trial = Trial(tmp_path, outputs, adsl="USUBJID, ARM, SAFFL, SEX\n1, A, N, F")
+    assert trial.rows("t") == []
+    assert [one.rule for one in trial.warnings] == ["empty_population"]
+
+
 def test_a_record_of_an_unknown_subject_is_reported(tmp_path):
     outputs = "t: {kind: listing, from: adam.adlb, columns: [USUBJID, AGE]}"
     trial = Trial(tmp_path, outputs, adlb="USUBJID, ASEQ\n1, 1\n6, 1\n99, 1")

@@ -21,7 +21,7 @@ def test_wide_rows_become_long_with_terms_dates_sequence_and_days(project):
         keys: [USUBJID, VSSEQ]
         unpivot: {columns: [SYS, DIA], name: TEST, value: RESULT}
         variables:
-          VSDY: sdtm_day(VSDTC, dm.RFSTDTC)
+          VSDY:
           VSSEQ: {sequence: [VSTESTCD, VSDTC]}
           USUBJID: ID
           VSTESTCD: TEST || 'BP'

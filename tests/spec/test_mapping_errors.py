@@ -31,6 +31,9 @@ def study(project):
         ("variables:\n  X: upper(AETERM", 5, "is not valid SQL"),
         ("variables:\n  X: {sql: study_day(a, b)}", 5, "a value that holds a comma needs quotes"),
         ("variables:\n  X: {sql: AETERM, codelist: AESVE}", 5, "unknown codelist AESVE. Did you mean AESEV?"),
+        ("variables:\n  SITEID: 01", 5, "For a constant, write {value: 01}"),
+        ("variables:\n  X: 2021-03-01", 5, "2021-03-01 would be read as arithmetic"),
+        ("variables:\n  ARM: Placebo", 5, "For a constant, write {value: Placebo}"),
         ("variables:\n  X: max(AESEQ)", 5, "aggregate"),
         ("variables:\n  X: '1'\n  X: '2'", 6, "X is given twice"),
         (

@@ -32,8 +32,8 @@ variables:
   AESMIE: flag(_CRITERION = 'INTERVENTION')
   AESTDTC: AE_startdatum
   AEENDTC: AE_stopdatum
-  AESTDY: sdtm_day(AESTDTC, dm.RFSTDTC)
-  AEENDY: sdtm_day(AEENDTC, dm.RFSTDTC)
+  AESTDY:
+  AEENDY:
 
 checks:
   uncoded_event:

@@ -14,5 +14,5 @@ variables:
     required: true
   DSCAT: if(STEP = 'ENDED', 'DISPOSITION EVENT', 'PROTOCOL MILESTONE')
   DSSTDTC: MOMENT
-  DSSTDY: sdtm_day(DSSTDTC, dm.RFSTDTC)
+  DSSTDY:
 cut: DSSTDTC

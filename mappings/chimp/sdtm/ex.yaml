@@ -13,6 +13,6 @@ variables:
   EXROUTE: {value: NASAL}
   EXSTDTC: DOSED
   EXENDTC: DOSED
-  EXSTDY: sdtm_day(EXSTDTC, dm.RFSTDTC)
-  EXENDY: sdtm_day(EXENDTC, dm.RFSTDTC)
+  EXSTDY:
+  EXENDY:
 cut: EXSTDTC

@@ -14,7 +14,7 @@ variables:
   ISSTRESU: assay.UNIT
   ISLLOD: {sql: "denoise(convert_unit(LOD, Eenheid, assay.UNIT))", label: Lower Limit of Detection}
   ISDTC: Afnamedatum
-  ISDY: sdtm_day(ISDTC, dm.RFSTDTC)
+  ISDY:
 checks:
   antibody_not_a_number:
     when: _NUMBER is null

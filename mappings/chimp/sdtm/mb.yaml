@@ -28,7 +28,7 @@ variables:
   VISITNUM: coalesce(DAY, -1)
   VISIT: coalesce('DAY ' || DAY, 'SCREENING')
   MBDTC: {sql: "coalesce(MOMENT, day_after(dm.RFCSTDTC, DAY))", sap: "6.1"}
-  MBDY: sdtm_day(MBDTC, dm.RFSTDTC)
+  MBDY:
 
 checks:
   titre_not_a_number:

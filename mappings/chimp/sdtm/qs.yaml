@@ -16,7 +16,7 @@ variables:
   QSREASND: upper(VALUE__MISSING)
   # The impression of a cold has no day. It is dated at the end of the days that it describes.
   QSDTC: day_after(dm.RFCSTDTC, coalesce(DAY, symptomatic_last_day()))
-  QSDY: sdtm_day(QSDTC, dm.RFSTDTC)
+  QSDY:
 checks:
   score_off_scale:
     when: VALUE > question.HIGHEST

@@ -20,5 +20,5 @@ variables:
   REREPNUM: {sql: "coalesce(BLOW, 1)", label: Repetition Number}
   REGRADE: {sql: session.GRADE, label: Quality Grade of the Session (GLI)}
   REDTC: coalesce(session.MOMENT, day_after(dm.RFCSTDTC, DAY))
-  REDY: sdtm_day(REDTC, dm.RFSTDTC)
+  REDY:
 cut: REDTC

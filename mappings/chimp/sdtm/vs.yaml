@@ -14,7 +14,7 @@ variables:
   VSSTRESN: VALUE
   VSSTRESU: {value: C}
   VSDTC: day_after(dm.RFCSTDTC, DAY)
-  VSDY: sdtm_day(VSDTC, dm.RFSTDTC)
+  VSDY:
   VSTPT: '"TIME"'
   VSTPTNUM: to_number(left(VSTPT, 2))
 cut: VSDTC

@@ -14,8 +14,8 @@ variables:
   AEOUT: ae_outcome
   AESTDTC: ae_start_date || coalesce('T' || ae_start_time, '')
   AEENDTC: ae_stop_date || coalesce('T' || ae_stop_time, '')
-  AESTDY: sdtm_day(AESTDTC, dm.RFSTDTC)
-  AEENDY: sdtm_day(AEENDTC, dm.RFSTDTC)
+  AESTDY:
+  AEENDY:
 
 cut:
   start: AESTDTC

@@ -9,5 +9,5 @@ variables:
   AGCAT: {value: CHALLENGE AGENT}
   AGROUTE: {value: OROPHARYNGEAL}
   AGSTDTC: {sql: challenge_time, required: true}
-  AGSTDY: sdtm_day(AGSTDTC, dm.RFSTDTC)
+  AGSTDY:
 cut: AGSTDTC

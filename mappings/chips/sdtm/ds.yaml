@@ -26,5 +26,5 @@ variables:
   DSCAT: if(PART is null, 'PROTOCOL MILESTONE', 'DISPOSITION EVENT')
   DSSCAT: PART
   DSSTDTC: {sql: DAY, required: true}
-  DSSTDY: sdtm_day(DSSTDTC, dm.RFSTDTC)
+  DSSTDY:
 cut: DSSTDTC

@@ -6,5 +6,5 @@ variables:
   DVSEQ: redcap_repeat_instance
   DVTERM: deviation_text
   DVSTDTC: deviation_date
-  DVSTDY: sdtm_day(DVSTDTC, dm.RFSTDTC)
+  DVSTDY:
 cut: DVSTDTC

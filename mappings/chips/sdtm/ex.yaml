@@ -12,6 +12,6 @@ variables:
   EXROUTE: {value: INTRAVENOUS}
   EXSTDTC: {sql: infusion_start, required: true}
   EXENDTC: infusion_stop
-  EXSTDY: sdtm_day(EXSTDTC, dm.RFSTDTC)
-  EXENDY: sdtm_day(EXENDTC, dm.RFSTDTC)
+  EXSTDY:
+  EXENDY:
 cut: {start: EXSTDTC, reset: [EXENDTC]}

@@ -14,5 +14,5 @@ variables:
   FASTRESN: {sql: to_number(RESULT), where: FATESTCD = 'TONSIL'}
   FASTAT: {value: NOT DONE, where: RESULT is null}
   FADTC: throat_time
-  FADY: sdtm_day(FADTC, dm.RFSTDTC)
+  FADY:
 cut: FADTC

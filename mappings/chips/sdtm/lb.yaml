@@ -15,7 +15,7 @@ variables:
   LBSTAT: {value: NOT DONE, where: Result is null}
   LBREASND: Result__MISSING
   LBDTC: Collected
-  LBDY: sdtm_day(LBDTC, dm.RFSTDTC)
+  LBDY:
 
 checks:
   unexpected_unit:

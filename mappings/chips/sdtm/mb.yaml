@@ -18,5 +18,5 @@ variables:
   MBLOC: {value: THROAT}
   MBMETHOD: if(FIELD = 'culture', 'MICROBIAL CULTURE', 'NUCLEIC ACID AMPLIFICATION TEST')
   MBDTC: Collected
-  MBDY: sdtm_day(MBDTC, dm.RFSTDTC)
+  MBDY:
 cut: MBDTC

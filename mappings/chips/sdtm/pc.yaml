@@ -15,5 +15,5 @@ variables:
   PCSPEC: {value: PLASMA}
   PCLLOQ: LLOQ
   PCDTC: Sampled
-  PCDY: sdtm_day(PCDTC, dm.RFSTDTC)
+  PCDY:
 cut: PCDTC

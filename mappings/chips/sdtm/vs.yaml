@@ -16,5 +16,5 @@ variables:
   VSSTAT: {value: NOT DONE, where: RESULT is null}
   VSLOC: {value: ORAL CAVITY, where: VSTESTCD = 'TEMP'}
   VSDTC: admission_time
-  VSDY: sdtm_day(VSDTC, dm.RFSTDTC)
+  VSDY:
 cut: VSDTC

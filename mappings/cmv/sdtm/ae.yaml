@@ -13,8 +13,8 @@ variables:
   AESHOSP: HOSP
   AESTDTC: STDAT
   AEENDTC: ENDAT
-  AESTDY: sdtm_day(AESTDTC, dm.RFSTDTC)
-  AEENDY: sdtm_day(AEENDTC, dm.RFSTDTC)
+  AESTDY:
+  AEENDY:
 cut:
   start: plan_date(AESTDTC)
   reset:

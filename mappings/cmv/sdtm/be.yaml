@@ -10,6 +10,6 @@ variables:
   BEPRESP: {value: Y}
   BEOCCUR: TAKEN
   BESTDTC: case SPECIMEN when 'BLOOD' then BLODAT when 'URINE' then URIDAT else SALDAT end
-  BESTDY: sdtm_day(BESTDTC, dm.RFSTDTC)
+  BESTDY:
 cut:
   start: record_date(BESTDTC, sv.SVENDTC, dm.RFSTDTC, VISITDY)

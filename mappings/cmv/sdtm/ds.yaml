@@ -11,6 +11,6 @@ variables:
   DSCAT: if(CONSENT is null, 'DISPOSITION EVENT', 'PROTOCOL MILESTONE')
   DSSCAT: coalesce(CONSENT, 'STUDY')
   DSSTDTC: HAPPENED
-  DSSTDY: sdtm_day(DSSTDTC, dm.RFSTDTC)
+  DSSTDY:
 cut:
   start: plan_date(DSSTDTC)

@@ -8,6 +8,6 @@ variables:
   DVDECOD: ELIM_CODE
   DVCAT: if(ELIM_CODE is null, 'NOT ELIMINATING', 'ELIMINATING')
   DVSTDTC: {sql: '"DATE"'}
-  DVSTDY: sdtm_day(DVSTDTC, dm.RFSTDTC)
+  DVSTDY:
 cut:
   start: plan_date(DVSTDTC)

@@ -15,7 +15,7 @@ variables:
   ISSPEC: {value: SERUM}
   ISLLOQ: CUTOFF
   ISDTC: _TAKEN
-  ISDY: sdtm_day(ISDTC, dm.RFSTDTC)
+  ISDY:
 checks:
   unreadable_titre:
     when: not is_no_result(RAWRES) and rawres_to_numeric(RAWRES, CUTOFF) is null

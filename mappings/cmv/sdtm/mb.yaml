@@ -15,6 +15,6 @@ variables:
   MBMETHOD: {value: QUANTITATIVE PCR}
   MBLLOQ: LLOQ
   MBDTC: _TAKEN
-  MBDY: sdtm_day(MBDTC, dm.RFSTDTC)
+  MBDY:
 cut:
   start: record_date(MBDTC, sv.SVENDTC, dm.RFSTDTC, VISITDY)

@@ -8,8 +8,8 @@ variables:
   SVSTDTC: VISDAT
   # A visit lasts until its last sample.
   SVENDTC: greatest(VISDAT, BLODAT, URIDAT, SALDAT)
-  SVSTDY: sdtm_day(SVSTDTC, dm.RFSTDTC)
-  SVENDY: sdtm_day(SVENDTC, dm.RFSTDTC)
+  SVSTDY:
+  SVENDY:
 checks:
   sample_at_missed_visit:
     when: DONE = 'N' and 'Y' in (BLOOD, URINE, SALIVA)

@@ -12,8 +12,8 @@ variables:
   AETOXGR: AEGRADE
   AESTDTC: with_time(AESTDAT, AESTTIM)
   AEENDTC: AEENDAT
-  AESTDY: sdtm_day(AESTDTC, dm.RFSTDTC)
-  AEENDY: sdtm_day(AEENDTC, dm.RFSTDTC)
+  AESTDY:
+  AEENDY:
   AEENRF: {value: ONGOING, where: "AEENDTC is null and AEOUT in ('NOT RECOVERED/NOT RESOLVED', 'RECOVERING/RESOLVING')"}
   AEONSET: {label: Range of Days from Dosing to Onset}
   AEDOSDAY: {label: Onset on the Day of Dosing}

@@ -8,7 +8,7 @@ variables:
   CETERM: DIAGNOS
   CECAT: TRACT
   CESTDTC: SEENDAT
-  CESTDY: sdtm_day(CESTDTC, dm.RFSTDTC)
+  CESTDY:
   CEAENO: {sql: AENO, type: text, label: Associated Adverse Event Number}
   CERSVDTH: {sql: RSVDEATH, label: Death Shown to be Caused by RSV}
 cut:

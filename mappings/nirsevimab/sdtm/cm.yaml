@@ -13,8 +13,8 @@ variables:
   CMCLASCD: CMATC
   CMSTDTC: CMSTDAT
   CMENDTC: CMENDAT
-  CMSTDY: sdtm_day(CMSTDTC, dm.RFSTDTC)
-  CMENDY: sdtm_day(CMENDTC, dm.RFSTDTC)
+  CMSTDY:
+  CMENDY:
   CMENRF: {value: ONGOING, where: CMONGO = 'Y'}
   CMAENO: {label: Associated Adverse Event Numbers}
 checks:

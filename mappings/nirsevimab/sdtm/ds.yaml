@@ -9,7 +9,7 @@ variables:
   DSDECOD: STATUS
   DSCAT: {value: DISPOSITION EVENT}
   DSSTDTC: DSDAT
-  DSSTDY: sdtm_day(DSSTDTC, dm.RFSTDTC)
+  DSSTDY:
 checks:
   rsv_death_without_illness:
     when: (DTHRSV is not distinct from 'Y') <> (fatal_illness is not null)

@@ -7,5 +7,5 @@ variables:
   DVDECOD: Category
   DVCAT: case Important when 'Y' then 'IMPORTANT' when 'N' then 'NOT IMPORTANT' end
   DVSTDTC: Date
-  DVSTDY: sdtm_day(DVSTDTC, dm.RFSTDTC)
+  DVSTDY:
 cut: {start: DVSTDTC, sap: 4.1.5}

@@ -11,7 +11,7 @@ variables:
   EXROUTE: {value: INTRAMUSCULAR}
   EXSTDTC: with_time(EXSTDAT, EXSTTIM)
   EXENDTC: EXSTDTC
-  EXSTDY: sdtm_day(EXSTDTC, dm.RFSTDTC)
+  EXSTDY:
   EXENDY: EXSTDY
   EXLEVEL: {label: Full Dose of the Level Given (mg)}
   EXOVERD: {label: Overdose Report}

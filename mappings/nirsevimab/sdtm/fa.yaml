@@ -15,5 +15,5 @@ variables:
   FAORRES:
   FASTRESC: FAORRES
   FADTC: SKDAT
-  FADY: sdtm_day(FADTC, dm.RFSTDTC)
+  FADY:
 cut: {start: FADTC, sap: 4.1.5}

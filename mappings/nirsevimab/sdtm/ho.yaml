@@ -8,8 +8,8 @@ variables:
   HODECOD: RESOURCE
   HOSTDTC: HOSTDAT
   HOENDTC: HOENDAT
-  HOSTDY: sdtm_day(HOSTDTC, dm.RFSTDTC)
-  HOENDY: sdtm_day(HOENDTC, dm.RFSTDTC)
+  HOSTDY:
+  HOENDY:
   HOENRF: {value: ONGOING, where: HOONGO = 'Y'}
 cut:
   sap: 4.1.5

@@ -14,5 +14,5 @@ variables:
   ISSTAT: {value: NOT DONE, where: ISORRES is null}
   ISSPEC: {value: SERUM}
   ISDTC: Collected
-  ISDY: sdtm_day(ISDTC, dm.RFSTDTC)
+  ISDY:
 cut: {start: ISDTC, sap: 4.1.5}

@@ -18,7 +18,7 @@ variables:
   LBSTNRHI: denoise(_FACTOR * to_number(LBORNRHI))
   LBNRIND: range_indicator(LBSTRESN, LBSTNRLO, LBSTNRHI)
   LBDTC: Collected
-  LBDY: sdtm_day(LBDTC, dm.RFSTDTC)
+  LBDY:
 checks:
   result_not_numeric:
     when: LBORRES is not null and _NUMBER is null

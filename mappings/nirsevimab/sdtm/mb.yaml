@@ -14,5 +14,5 @@ variables:
   MBNAM: if(ILLNO is null, 'CENTRAL', 'LOCAL')
   MBMETHOD: {value: RT-PCR, where: MBNAM = 'CENTRAL'}
   MBDTC: coalesce(Collected, ASSDAT)
-  MBDY: sdtm_day(MBDTC, dm.RFSTDTC)
+  MBDY:
 cut: {start: MBDTC, sap: 4.1.5}

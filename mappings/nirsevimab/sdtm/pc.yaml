@@ -17,5 +17,5 @@ variables:
   PCSPEC: {value: SERUM}
   PCLLOQ: denoise(_FACTOR * LLOQ)
   PCDTC: Collected
-  PCDY: sdtm_day(PCDTC, dm.RFSTDTC)
+  PCDY:
 cut: {start: PCDTC, sap: 4.1.5}

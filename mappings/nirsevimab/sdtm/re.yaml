@@ -16,6 +16,6 @@ variables:
   RESTRESC: {sql: REORRES, decode: NY}
   RESTAT: {value: NOT DONE, where: REORRES is null}
   REDTC: ASSDAT
-  REDY: sdtm_day(REDTC, dm.RFSTDTC)
+  REDY:
   RESETTNG: {sql: SETTING, label: Setting of Care}
 cut: {start: REDTC, sap: 4.1.5}

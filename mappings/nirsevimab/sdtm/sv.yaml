@@ -8,7 +8,7 @@ variables:
   SVEPCHGI: {sql: VISCOVID, label: Epi/Pandemic Related Change Indicator, sap: 4.2.7.4}
   SVSTDTC: VISDAT
   SVENDTC: VISDAT
-  SVSTDY: sdtm_day(SVSTDTC, dm.RFSTDTC)
+  SVSTDY:
   SVENDY: SVSTDY
 cut:
   sap: 4.1.5

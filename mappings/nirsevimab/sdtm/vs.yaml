@@ -13,5 +13,5 @@ variables:
   VSSTRESN: round_half_away(convert_unit(to_number(VSORRES), VSORRESU, VSSTRESU), 2)
   VSSTAT: {value: NOT DONE, where: VSORRES is null}
   VSDTC: VSDAT
-  VSDY: sdtm_day(VSDTC, dm.RFSTDTC)
+  VSDY:
 cut: {start: VSDTC, sap: 4.1.5}

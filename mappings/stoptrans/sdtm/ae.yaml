@@ -18,8 +18,8 @@ variables:
   AEREL: Relation
   AESTDTC: with_time(Start_date, Start_time)
   AEENDTC: with_time(End_date, End_time)
-  AESTDY: sdtm_day(AESTDTC, dm.RFSTDTC)
-  AEENDY: sdtm_day(AEENDTC, dm.RFSTDTC)
+  AESTDY:
+  AEENDY:
   AEENRF: {value: ONGOING, where: AEENDTC is null}
 
 checks:

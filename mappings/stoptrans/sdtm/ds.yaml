@@ -11,5 +11,5 @@ variables:
   DSCAT: if(Stage is null, 'PROTOCOL MILESTONE', 'DISPOSITION EVENT')
   DSSCAT: case when Stage = 'VACCINATION' then 'STUDY TREATMENT' when Stage is not null then 'STUDY PARTICIPATION' end
   DSSTDTC: Date
-  DSSTDY: sdtm_day(DSSTDTC, dm.RFSTDTC)
+  DSSTDY:
 cut: DSSTDTC

@@ -7,5 +7,5 @@ variables:
   DVTERM: Description
   DVCAT: upper(Category)
   DVSTDTC: Date
-  DVSTDY: sdtm_day(DVSTDTC, dm.RFSTDTC)
+  DVSTDY:
 cut: DVSTDTC

@@ -11,7 +11,7 @@ variables:
   EXROUTE: {value: INTRAMUSCULAR}
   EXSTDTC: with_time(Date, Time)
   EXENDTC: EXSTDTC
-  EXSTDY: sdtm_day(EXSTDTC, dm.RFSTDTC)
+  EXSTDY:
   EXENDY: EXSTDY
   EXTPT: "'VACCINATION ' || VISIT[2]"
   EXTPTNUM: {sql: "to_number(VISIT[2])", sap: Design}

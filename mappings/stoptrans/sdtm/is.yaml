@@ -20,7 +20,7 @@ variables:
   ISREPNUM: {sql: "to_number(WELL[-1])", type: integer, label: Repetition Number}
   VISIT: Time_point
   ISDTC: Drawn
-  ISDY: sdtm_day(ISDTC, dm.RFSTDTC)
+  ISDY:
 checks:
   unreadable_result:
     when: not _MEASURED and regexp_matches(RESULT, '\d')

@@ -24,7 +24,7 @@ variables:
   LBREASND: {sql: upper(RESULT), where: not _MEASURED}
   LBCLSIG: {sql: SIGNIFICANT, label: "Clinically Significant, Collected", sap: Laboratory}
   LBDTC: with_time(Date, Time)
-  LBDY: sdtm_day(LBDTC, dm.RFSTDTC)
+  LBDY:
 checks:
   unreadable_result:
     when: not _MEASURED and regexp_matches(RESULT, '\d')

@@ -6,7 +6,7 @@ variables:
   SVOCCUR: {sql: Attended, sap: Adherence}
   SVSTDTC: Date
   SVENDTC: Date
-  SVSTDY: sdtm_day(SVSTDTC, dm.RFSTDTC)
+  SVSTDY:
 cut:
   # A missed visit has no date, so it is cut on the day that it was due.
   start: coalesce(impute_date(SVSTDTC, 'first'), complete_date(dm.RFSTDTC) + (VISITDY - 1)::integer)

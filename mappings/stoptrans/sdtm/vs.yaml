@@ -15,5 +15,5 @@ variables:
   VSSTAT: {value: NOT DONE, where: RESULT is null}
   VISIT: {value: SCREENING}
   VSDTC: SCREENED
-  VSDY: sdtm_day(VSDTC, dm.RFSTDTC)
+  VSDY:
 cut: VSDTC

@@ -17,5 +17,5 @@ variables:
   XMREPNUM: {sql: MOSQUITO, label: Repetition Number}
   VISIT: Serum
   XMDTC: Drawn
-  XMDY: sdtm_day(XMDTC, dm.RFSTDTC)
+  XMDY:
 cut: XMDTC

@@ -13,8 +13,9 @@ from sapwood.errors import MappingError, count
 from sapwood.findings import Finding, FindingsError
 from sapwood.spec.expression import Relation, Sql
 from sapwood.spec.outputs.book import Book, Repeat
+from sapwood.spec.outputs.conventions import Population
 from sapwood.spec.outputs.output import ALL, POPULATION, SUBJECT, Selection
-from sapwood.sql import column_types, quote, quote_all, type_of
+from sapwood.sql import column_types, quote, quote_all, scalar, type_of
 
 # A row's values, by the text of the SQL that gave each.
 Record = dict[str, Any]
@@ -84,6 +85,8 @@ class Scope:
         if table not in self.workshop.answers:
             self.connection.execute(f"CREATE OR REPLACE TABLE {table} AS SELECT * {everyone.clause}")
             self.workshop.answers[table] = True
+        if not subjects and not self.repeat.subgroup and self.workshop.with_data:
+            self._report_empty(population)
         self._with = f"WITH {POPULATION} AS NOT MATERIALIZED (FROM {table}) "
 
     def subject_rows(self) -> Rows:
@@ -233,6 +236,15 @@ class Scope:
         if POPULATION in tables or all(table.startswith("tables.") for table in tables):
             return True
         return self._already(source, "population") and self._already(source, "subgroup")
+
+    def _report_empty(self, population: Population) -> None:
+        """Once, and only if there are subjects who could have been in it."""
+        query = f"SELECT count(*) FROM {population.source.enclosed}"
+        if (key := f"{population.label}: {query}") not in self.workshop.answers:
+            self.workshop.answers[key] = True
+            if scalar(self.connection, query):
+                message = f"no subject is in the population {population.label} ({population.where.place})."
+                self.warn("empty_population", f"{message} If some should be, check its condition.")
 
     def _report_strangers(self, source: Relation) -> None:
         """A row whose subject is in no population at all would otherwise vanish."""

@@ -209,13 +209,28 @@ class Plan:
             )
         elif name in assigned:
             sql = "NULL"
+        elif self.dataset.layer == "sdtm" and name.endswith("DY") and "dm" in self.mapping.joins:
+            sql = f"sdtm_day({name.removesuffix('DY')}DTC, dm.RFSTDTC)"
         else:
             error = unknown("variable", name, [*self.source_types, *self.copied])
             raise MappingError(None, f"{error} If it is new, say how it is derived.")
         return variable.model_copy(update={"sql": Sql(sql, name.place)})
 
+    def _refuse_constant(self, sql: Sql) -> None:
+        """As SQL, 01 would be 1 and 2021-03-01 would be 2017."""
+        remedy = f"For a constant, write {{value: {sql}}}."
+        if re.fullmatch(r"0\d[\d.-]*|\d+(-\d+)+", sql):
+            raise MappingError(sql.place, f"{sql} would be read as arithmetic. {remedy}")
+        if re.fullmatch(r"[A-Za-z]+", sql) and sql.references().columns:
+            try:
+                self.names_in(sql)
+            except MappingError as error:
+                raise MappingError(None, f"{error} {remedy}") from None
+
     def _add_variable(self, name: Text, variable: Variable) -> None:
         self.variables[name] = variable
+        if variable.sql and variable.sql not in self.source_types:
+            self._refuse_constant(variable.sql)
         parts: list[Sql | Ordering | None] = [variable.sql, variable.where]
         named: list[Text] = []
         if variable.flag:

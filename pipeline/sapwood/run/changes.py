@@ -1,14 +1,17 @@
 """Each build against the previous good one, which is kept as links to its files."""
 
+import logging
 from pathlib import Path
 
 from sapwood.audit.changes import KINDS, LABELS, NOTHING, finding_changes, summary, table_changes
+from sapwood.errors import DataError
 from sapwood.run.context import FINDINGS, Run
 from sapwood.run.staging import link
-from sapwood.store import Description, file_hash, write_parquet
+from sapwood.store import Description, file_hash, read_description, write_parquet
 
 CHANGES, PREVIOUS = "changes.parquet", ".previous"
 _FOLDERS = ("sdtm", "adam", "results")
+log = logging.getLogger("sapwood")
 
 
 def report_changes(run: Run) -> None:
@@ -47,10 +50,22 @@ def _queries(run: Run, previous: Path, current: dict[str, Path]) -> list[str]:
         old, new = before.get(name), current.get(name)
         if old and new and (old.samefile(new) or file_hash(old) == file_hash(new)):
             continue
-        if name != FINDINGS:
+        if old and not _is_readable(run, old):
+            log.warning(
+                "%s: the previous %s is damaged, so its changes are not listed.", run.study.name, name
+            )
+        elif name != FINDINGS:
             queries += table_changes(
                 run.catalog.connection, name.removesuffix(".parquet").replace("/", "."), old, new
             )
         elif old and new:
             queries += finding_changes(old, new)
     return queries
+
+
+def _is_readable(run: Run, path: Path) -> bool:
+    try:
+        read_description(run.catalog.connection, path)
+    except DataError:
+        return False
+    return True

@@ -12,4 +12,4 @@ variables:
          else 'DISPOSITION EVENT' end
   DSDTC: concat_ws('T', DSDTCOL, DSTMCOL)
   DSSTDTC: IT.DSSTDAT
-  DSSTDY: sdtm_day(DSSTDTC, dm.RFSTDTC)
+  DSSTDY:

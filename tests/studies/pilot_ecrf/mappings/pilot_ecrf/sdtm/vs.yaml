@@ -27,7 +27,7 @@ variables:
   VSLOC: IT.TEMP_LOC
   VSBLFL: flag(VISIT = 'BASELINE')
   VSDTC: VTLD
-  VSDY: sdtm_day(VSDTC, dm.RFSTDTC)
+  VSDY:
   VSTPT: upper(TMPTC)
 
 checks:

@@ -2,6 +2,7 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
 export DVC_NO_ANALYTICS := 1
+export JAX_COMPILATION_CACHE_DIR ?= $(CURDIR)/.venv/jax-cache
 
 .PHONY: run test lint install pins
 

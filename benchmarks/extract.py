@@ -1,4 +1,4 @@
-"""Extraction of a simulated lab transfer, against DuckDB's own copy of it to Parquet as text.
+"""Extraction and validation of a simulated lab transfer, against DuckDB's own copy of it to Parquet as text.
 
 Run: python benchmarks/extract.py [ROWS]
 """
@@ -13,7 +13,10 @@ from tempfile import TemporaryDirectory
 from sapwood.extract.stage import extract_source
 from sapwood.spec.model import parse
 from sapwood.spec.source import Source
-from sapwood.sql import connect, literal
+from sapwood.sql import Connection, connect, literal
+from sapwood.validate.extract import Extract
+from sapwood.validate.structure import check_columns, check_keys
+from sapwood.validate.values import check_values
 
 ROUNDS = 5
 TRANSFER = """
@@ -30,6 +33,7 @@ COLUMNS = {
     **dict.fromkeys(["RPTRESN", "RPTNRLO", "RPTNRHI"], "number"),
     "LBDTM": "date",
 }
+KEYS = ["ACCSNNUM", "LBTESTCD"]
 AS_TEXT = "FROM read_csv({file}, all_varchar = true)"
 # File, how it is written, and DuckDB's own way to read it as text.
 CASES = [
@@ -50,6 +54,13 @@ def best_times(*jobs: Callable[[], object]) -> list[float]:
     return best
 
 
+def extract_and_validate(connection: Connection, source: Source, raw: Path) -> None:
+    extract_source(connection, "lab", source, raw, raw / "extract.parquet")
+    extract = Extract(connection, "lab", source, raw / "extract.parquet")
+    if findings := [*check_columns(extract), *check_keys(extract), *check_values(extract, {})]:
+        sys.exit(findings[0].message)
+
+
 def main(rows: int) -> None:
     with TemporaryDirectory() as folder, connect() as connection:
         raw = Path(folder)
@@ -57,13 +68,15 @@ def main(rows: int) -> None:
             file = literal(str(raw / name))
             connection.execute(f"COPY ({TRANSFER.format(rows=rows)}) TO {file} ({options})").fetchall()
             copy = f"COPY ({as_text.format(file=file)}) TO {literal(str(raw / 'copy.parquet'))}"
-            source = parse(Source, {"file": name, "columns": COLUMNS}, None)
+            source = parse(
+                Source, {"file": name, "subject": "SUBJID", "keys": KEYS, "columns": COLUMNS}, None
+            )
             duckdb_time, our_time = best_times(
                 lambda copy=copy: connection.execute(copy).fetchall(),
-                partial(extract_source, connection, "lab", source, raw, raw / "extract.parquet"),
+                partial(extract_and_validate, connection, source, raw),
             )
             ratio = our_time / duckdb_time
-            print(f"{name}: DuckDB {duckdb_time:.2f} s, extract {our_time:.2f} s, ratio {ratio:.2f}")
+            print(f"{name}: DuckDB {duckdb_time:.2f} s, Sapwood {our_time:.2f} s, ratio {ratio:.2f}")
 
 
 if __name__ == "__main__":

@@ -20,6 +20,7 @@ HERE = Path(__file__).parent
 FLOOR = """
 import duckdb, pathlib, sys, time
 connection, started = duckdb.connect(), time.perf_counter()
+connection.execute("SET enable_progress_bar = false")
 for path in pathlib.Path(sys.argv[1]).glob("*.parquet"):
     connection.read_parquet(str(path)).write_parquet(sys.argv[2])
 print(time.perf_counter() - started)

@@ -21,7 +21,7 @@ class Ledger:
 
     def begin(self, unit: str, *, folder: bool = True) -> Path:
         """Start a folder or file anew, so that what is no longer mapped goes with the old one."""
-        for name in [name for name in self.manifest.outputs if name.startswith(f"{unit}/")]:
+        for name in [name for name in list(self.manifest.outputs) if name.startswith(f"{unit}/")]:
             del self.manifest.outputs[name]
         return self.staging.begin(unit, folder=folder)
 

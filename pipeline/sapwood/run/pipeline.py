@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from dataclasses import dataclass
 from importlib import import_module
 
@@ -31,8 +32,6 @@ _STEPS: dict[Stage, Callable[[Run], None]] = {
     "cut": datasets.cut,
     "adam": datasets.adam,
     "results": presentation.results,
-    "database": datasets.database,
-    "report": presentation.report,
 }
 
 
@@ -124,9 +123,16 @@ def _run_stages(run: Run, stages: Sequence[Stage]) -> None:
         run.ledger.staging.publish()
         raise
     run.record_findings(succeeded=True)
-    for stage in showing_findings:
-        run.stages_run.append(stage)
-        _STEPS[stage](run)
+    run.stages_run += showing_findings
+    # The database has a connection of its own, and is written while the report is formatted.
+    with ThreadPoolExecutor(1) as meanwhile:
+        writing = (
+            meanwhile.submit(copy_context().run, datasets.database, run) if "database" in stages else None
+        )
+        if "report" in stages:
+            presentation.report(run)
+        if writing:
+            writing.result()
 
 
 def _record(run: Run, started: str) -> None:

@@ -42,7 +42,8 @@ class Staging:
         """Where to write a unit's new content."""
         path = self._new / unit
         (path if folder else path.parent).mkdir(parents=True, exist_ok=True)
-        self._units += [] if unit in self._units else [unit]
+        if unit not in self._units:
+            self._units.append(unit)
         return path
 
     def staged(self, name: str) -> Path:

@@ -11,6 +11,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from sapwood.extract.stage import extract_source
+from sapwood.rules.library import install_rules
 from sapwood.spec.model import parse
 from sapwood.spec.source import Source
 from sapwood.sql import Connection, connect, literal
@@ -63,6 +64,7 @@ def extract_and_validate(connection: Connection, source: Source, raw: Path) -> N
 
 def main(rows: int) -> None:
     with TemporaryDirectory() as folder, connect() as connection:
+        install_rules(connection)
         raw = Path(folder)
         for name, options, as_text in CASES:
             file = literal(str(raw / name))

@@ -1,4 +1,4 @@
-"""Write the simulated exports of the study cmv: python scripts/simulate_cmv.py [FOLDER]
+"""Write the simulated exports of the study cmv: python -m scripts.simulate_cmv [FOLDER]
 
 The eCRF is SAS transport files; the laboratory transfers and the deviation log are text. Every run gives the
 same bytes.

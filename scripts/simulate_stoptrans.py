@@ -1,4 +1,4 @@
-"""Simulated exports of STOP-TRANS: `python scripts/simulate_stoptrans.py raw/stoptrans`.
+"""Simulated exports of STOP-TRANS: `python -m scripts.simulate_stoptrans raw/stoptrans`.
 
 No record is a real person's. Chance gives the bulk; the named cases reach the plan's rarer rules.
 """

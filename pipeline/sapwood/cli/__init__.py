@@ -41,8 +41,8 @@ def _options(version: Annotated[bool, typer.Option("--version", help="Print the 
 
 def launch() -> None:
     """The command as a process of its own, which may tune itself as a library call must not."""
-    # Arrow's own allocator keeps freed memory to itself, where DuckDB cannot use it.
-    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+    # With huge pages, Arrow's allocator holds about 70 MB that it does not use.
+    os.environ.setdefault("MIMALLOC_ALLOW_THP", "0")
     # Imports make many objects and little garbage.
     gc.set_threshold(100_000)
     try:

@@ -9,7 +9,7 @@ from sapwood.spec.dataset import Dataset
 from sapwood.spec.document import Text
 from sapwood.sql import literal, scalar
 
-SOURCE_ROWS_A_PART = 150_000
+SOURCE_ROWS_A_PART = 200_000
 
 
 def build_in_parts(catalog: Catalog, dataset: Dataset) -> Iterator[Built]:

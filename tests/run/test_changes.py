@@ -80,3 +80,12 @@ def test_status_names_the_stages_that_are_stale_or_altered(study):
     assert "raw/dm.csv has changed" in study.sapwood("status", "trial").out
     study.build("--to", "sdtm")
     assert states(study) == dict.fromkeys(["adam", "results", "database", "report"], "stale")
+
+
+def test_status_follows_a_helper_dataset(study):
+    study.mapping("adam/adults.yaml", "from: sdtm.dm\ncopy: [USUBJID]\nkeys: USUBJID\npublish: false")
+    study.mapping("adam/adxx.yaml", "from: adam.adults\ncopy: all\nkeys: USUBJID")
+    study.build("--to", "report")
+    assert states(study) == {}
+    study.mapping("adam/adults.yaml", "exclude: {old: AGE > 65}", append=True)
+    assert states(study)["adam"] == "stale"

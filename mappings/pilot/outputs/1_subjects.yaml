@@ -11,7 +11,7 @@ outputs:
       Randomised: {where: RANDDT is not null, left: Screen failure}
       Treated: {where: SAFFL = 'Y', left: Not treated, split: true}
       Completed:
-        where: EOSSTT = 'COMPLETED'
+        where: SAFFL = 'Y' and EOSSTT = 'COMPLETED'
         left: Discontinued
         reasons: if(DTHDT is null, 'Other than by death', 'Died')
 

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from sapwood.catalog import ROW, Catalog
@@ -79,13 +80,17 @@ class Trace:
         )
         return others[0].get(column) if others else None
 
+    @cached_property
+    def _sources(self) -> dict[int, Record]:
+        numbers = [number for row in self.rows if (number := row[_field(SOURCE_ROW)]) is not None]
+        found = self._records(
+            f"FROM {self._builder.space.source} WHERE {ROW} IN (SELECT unnest({numbers}::BIGINT[]))"
+        )
+        return {record[_field(ROW)]: record for record in found}
+
     def source_of(self, row: Record) -> Record | None:
         number = row[_field(SOURCE_ROW)]
-        return (
-            None
-            if number is None
-            else self._records(f"FROM {self._builder.space.source} WHERE {ROW} = {number}")[0]
-        )
+        return None if number is None else self._sources[number]
 
     def partners(self, row: Record, join: str) -> list[Record]:
         """The row that a join chose, or all that it summarised."""

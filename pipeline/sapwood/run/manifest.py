@@ -72,8 +72,10 @@ class Manifest:
         """Whether a file exists, and the outputs that it read are still the published ones."""
         if name not in self.outputs or not (out / name).is_file():
             return False
+        # A helper dataset is recorded by its name and has no file. Its stage's recipe covers it.
         return all(
-            self._hash_of(source, out) == sha256 for source, sha256 in self.outputs[name].inputs.items()
+            source.startswith(("sdtm.", "adam.")) or self._hash_of(source, out) == sha256
+            for source, sha256 in self.outputs[name].inputs.items()
         )
 
     def _hash_of(self, name: str, out: Path) -> str | None:

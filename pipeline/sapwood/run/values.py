@@ -16,7 +16,7 @@ from sapwood.run.rehearsal import build_in_memory
 from sapwood.spec.document import Text
 from sapwood.spec.graph import with_ancestors
 from sapwood.spec.study import CUT_SUBJECTS, Study
-from sapwood.sql import column_types, literal
+from sapwood.sql import literal
 from sapwood.store import read_description, scan
 
 _POSITION = ("_FILE", "_SHEET", "_ROW")
@@ -42,6 +42,7 @@ class Values:
     def __post_init__(self) -> None:
         self._catalog = cache(self._open_catalog)
         self._trace = cache(self._open_trace)
+        self._rows_at = cache(self._read_rows_at)
 
     def explain(self, entry: Entry, subject: str, where: str | None) -> list[Node]:
         link = Link(entry.dataset, entry.name)
@@ -246,18 +247,20 @@ class Values:
             ]
         return links
 
+    def _read_rows_at(self, source: str, file: str, sheet: str | None, row: int) -> list[list[Record]]:
+        """A position's rows as the mappings see them, and as text."""
+        catalog = self._catalog(source)
+        at = f"_FILE = {literal(file)} AND _SHEET IS NOT DISTINCT FROM {literal(sheet)} AND _ROW = {int(row)}"
+        both = (catalog.numbered(source), scan(self._file(source, None)))
+        return [self._records(catalog, f"FROM {rows} WHERE {at}") for rows in both]
+
     def _cells(self, link: Link, seen_as: Record, subject: str | None) -> list[Node]:
         """The text as it stands in the file. A row that a query or Python step made has no one position."""
         catalog, path = self._catalog(link.dataset), self._file(link.dataset, None)
         if seen_as.get("_ROW") is None:
             return [Node(f"{heading(link)}   in {self.study.sources[Text(link.dataset[4:])].file}")]
-        at = " AND ".join(
-            f"{name}::VARCHAR IS NOT DISTINCT FROM {literal(seen_as.get(name) and str(seen_as[name]))}"
-            for name in _POSITION
-        )
-        typed = self._records(catalog, f"FROM {catalog.numbered(link.dataset)} WHERE {at}")
-        texts = self._records(catalog, f"FROM {scan(path)} WHERE {at}")
-        declared = set(column_types(catalog.connection, f"FROM {qualified(link.dataset)}")) - {SUBJECT_COLUMN}
+        typed, texts = self._rows_at(link.dataset, *(seen_as.get(name) for name in _POSITION))
+        declared = set(catalog.column_types(f"FROM {qualified(link.dataset)}")) - {SUBJECT_COLUMN}
         # A table turned into rows has several at one position.
         matching = [
             text

@@ -41,8 +41,9 @@ def _options(version: Annotated[bool, typer.Option("--version", help="Print the 
 
 def launch() -> None:
     """The command as a process of its own, which may tune itself as a library call must not."""
-    # With huge pages, Arrow's allocator holds about 70 MB that it does not use.
+    # Arrow's allocator would otherwise hold about 100 MB that it does not use.
     os.environ.setdefault("MIMALLOC_ALLOW_THP", "0")
+    os.environ.setdefault("MIMALLOC_PURGE_DELAY", "10")
     # Imports make many objects and little garbage.
     gc.set_threshold(100_000)
     try:

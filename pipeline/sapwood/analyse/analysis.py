@@ -105,12 +105,18 @@ def _row_notes(frame: Any, spec: Analysis) -> list[str]:
     ]
     columns = [name for name in frame.columns if name.upper() in map(str.upper, keys or named)]
     places: dict[str, dict[str, None]] = {}
-    for row in frame[frame["NOTE"].notna() & (frame["NOTE"] != "")].to_dict("records"):
-        places.setdefault(row["NOTE"], {})[", ".join(text_of(row[name]) for name in columns)] = None
-    shown = {
-        note: "; ".join(where) if len(where) <= 5 else f"{len(where)} lines" for note, where in places.items()
-    }
-    return [f"{where}: {note}" if columns else note for note, where in shown.items()]
+    everywhere = set()
+    for row in frame.to_dict("records"):
+        everywhere.add(place := ", ".join(text_of(row[name]) for name in columns))
+        if isinstance(row["NOTE"], str) and row["NOTE"]:
+            places.setdefault(row["NOTE"], {})[place] = None
+
+    def placed(note: str, where: dict[str, None]) -> str:
+        if set(where) == everywhere:
+            return note
+        return f"{'; '.join(where) if len(where) <= 5 else f'{len(where)} lines'}: {note}"
+
+    return [placed(note, where) for note, where in places.items()]
 
 
 def _typed(function: Text, name: str, frame: Any, columns: dict[Text, TypeName]) -> pa.Table:

@@ -110,3 +110,22 @@ def test_a_value_that_the_mappings_no_longer_give_is_marked(study):
     assert "OUT OF DATE" in explained(study, "ADLB.AVAL", "ASEQ = 1")
     assert "Did you mean A?" in study.sapwood("explain", "trial", "ADLB.AVAL", "--subject", "a").err
     assert "Did you mean AVAL?" in study.sapwood("explain", "trial", "ADLB.AVAAL").err
+
+
+def test_a_value_can_come_from_another_subjects_record(project):
+    project.domain("lb", "USUBJID,PLATE,ROLE,RESULT\nA,1,control,2\nB,1,sample,8")
+    project.mapping(
+        "adam/adlb.yaml",
+        """
+        from: sdtm.lb
+        copy: [USUBJID, RESULT]
+        keys: USUBJID
+        variables:
+          ABLFL: flag(ROLE = 'control')
+          CONTROL: {baseline: {of: RESULT, by: [PLATE]}}
+        """,
+    )
+    project.build()
+    outcome = project.sapwood("explain", "trial", "ADLB.CONTROL", "--subject", "B")
+    assert outcome.status == 0, outcome.err
+    assert "lb.csv, row 2, column RESULT" in outcome.out

@@ -2,7 +2,6 @@
 
 import json
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 from sapwood.catalog import ROW, Catalog
@@ -22,6 +21,11 @@ Record = dict[str, Any]
 
 def _field(internal: str) -> str:
     return internal.strip('"')
+
+
+def records_of(catalog: Catalog, query: str) -> list[Record]:
+    found = catalog.connection.execute(f'SELECT to_json("#record") FROM ({query}) "#record"').fetchall()
+    return [json.loads(text) for (text,) in found]
 
 
 @dataclass
@@ -44,8 +48,9 @@ class Trace:
             if self.subject and "USUBJID" in self._builder.rows.types
             else "true"
         )
-        self.rows = self._records(f"FROM {self._table} WHERE {own}")
+        self.rows = records_of(self.catalog, f"FROM {self._table} WHERE {own}")
         self._by_number = {row[_field(ROW)]: row for row in self.rows}
+        self._sources: dict[int, Record] = {}
 
     def _of_one_subject(self) -> Dataset:
         """Other subjects are left out only where no derivation looks at them."""
@@ -64,12 +69,6 @@ class Trace:
         exclude = {Text("other subjects"): Sql(f"NOT {theirs}"), **mapping.exclude}
         return replace(self.dataset, mapping=mapping.model_copy(update={"joins": joins, "exclude": exclude}))
 
-    def _records(self, query: str) -> list[Record]:
-        found = self.catalog.connection.execute(
-            f'SELECT to_json("#record") FROM ({query}) "#record"'
-        ).fetchall()
-        return [json.loads(text) for (text,) in found]
-
     def value(self, row: Record, column: str) -> Any:
         """A copied column that no derivation read is still in the source, or in a join."""
         if column in row:
@@ -80,16 +79,13 @@ class Trace:
         )
         return others[0].get(column) if others else None
 
-    @cached_property
-    def _sources(self) -> dict[int, Record]:
-        numbers = [number for row in self.rows if (number := row[_field(SOURCE_ROW)]) is not None]
-        found = self._records(
-            f"FROM {self._builder.space.source} WHERE {ROW} IN (SELECT unnest({numbers}::BIGINT[]))"
-        )
-        return {record[_field(ROW)]: record for record in found}
-
     def source_of(self, row: Record) -> Record | None:
+        """The subject's own are read together. A baseline or summary may lead to another subject's."""
         number = row[_field(SOURCE_ROW)]
+        if number is not None and number not in self._sources:
+            numbers = sorted({one[_field(SOURCE_ROW)] for one in [row, *self.rows]} - {None, *self._sources})
+            query = f"FROM {self._builder.space.source} WHERE {ROW} IN (SELECT unnest({numbers}::BIGINT[]))"
+            self._sources |= {record[_field(ROW)]: record for record in records_of(self.catalog, query)}
         return None if number is None else self._sources[number]
 
     def partners(self, row: Record, join: str) -> list[Record]:
@@ -140,6 +136,7 @@ class Trace:
     def _alike(self, row: Record, terms: list[str], where: str) -> list[Record]:
         group = f"row({', '.join([*terms, '1'])})"
         own = f"SELECT {group} FROM {self._table} WHERE {ROW} = {row[_field(ROW)]}"
-        return self._records(
-            f"FROM {self._table} WHERE {where} AND {group} IS NOT DISTINCT FROM ({own}) ORDER BY {ROW}"
+        return records_of(
+            self.catalog,
+            f"FROM {self._table} WHERE {where} AND {group} IS NOT DISTINCT FROM ({own}) ORDER BY {ROW}",
         )

@@ -8,7 +8,7 @@ from typing import Any
 
 from sapwood.audit.chain import Node, columns_behind, heading, method_line, only_passes_on, short_name
 from sapwood.catalog import SUBJECT_COLUMN, Catalog, qualified, sql_at
-from sapwood.derive.trace import Record, Trace
+from sapwood.derive.trace import Record, Trace, records_of
 from sapwood.dictionary import Dictionary, Entry, Link, grouped
 from sapwood.errors import UsageError, count, suggestion
 from sapwood.run.project import Folders, cut_prefix
@@ -65,7 +65,7 @@ class Values:
         if self.study.datasets[dataset].mapping.publish:
             catalog.attach(dataset, self._file(dataset, self.cut))
         with sql_at(catalog.connection, None, "--where"):
-            found = self._records(
+            found = records_of(
                 catalog,
                 f"FROM {qualified(dataset)} WHERE USUBJID = {literal(subject)} AND ({where or 'true'})",
             )
@@ -122,11 +122,6 @@ class Values:
 
     def _open_trace(self, dataset: str, subject: str | None) -> Trace:
         return Trace(self._catalog(dataset), self.study.datasets[dataset], subject, self._columns[dataset])
-
-    @staticmethod
-    def _records(catalog: Catalog, query: str) -> list[Record]:
-        rows = catalog.connection.execute(f'SELECT to_json("#record") FROM ({query}) "#record"').fetchall()
-        return [json.loads(text) for (text,) in rows]
 
     def _follow(self, link: Link, seen_as: Record, subject: str | None) -> list[Node]:
         """The chain of a column, from a row of its dataset as the reader saw that row."""
@@ -252,7 +247,7 @@ class Values:
         catalog = self._catalog(source)
         at = f"_FILE = {literal(file)} AND _SHEET IS NOT DISTINCT FROM {literal(sheet)} AND _ROW = {int(row)}"
         both = (catalog.numbered(source), scan(self._file(source, None)))
-        return [self._records(catalog, f"FROM {rows} WHERE {at}") for rows in both]
+        return [records_of(catalog, f"FROM {rows} WHERE {at}") for rows in both]
 
     def _cells(self, link: Link, seen_as: Record, subject: str | None) -> list[Node]:
         """The text as it stands in the file. A row that a query or Python step made has no one position."""

@@ -97,7 +97,7 @@ def _sentences(given: Any) -> list[str]:
 
 def _row_notes(frame: Any, spec: Analysis) -> list[str]:
     """The methods remark on a row in its NOTE, which must not be lost if the layout leaves that out."""
-    if "NOTE" not in frame.columns:
+    if "NOTE" not in frame.columns or frame["NOTE"].isna().all():
         return []
     keys = [*spec.by, *spec.layout.rows, *filter(None, [spec.layout.across])] if spec.layout else None
     named = [

@@ -26,15 +26,13 @@ def spans_rows(plan: Plan, variable: Variable) -> bool:
 
 def derive_variable(rows: Rows, plan: Plan, name: Text) -> None:
     variable = plan.variables[name]
-    if spans_rows(plan, variable):
-        rows.holding(plan.reads[name])
+    reads, spans = frozenset(plan.reads[name]), spans_rows(plan, variable)
+    if spans:
+        rows.holding(reads)
     with rows.blaming(Text(name, variable.sql.place if variable.sql else name.place)):
         step = _untyped_step(rows, plan, name, variable)
-    reads = frozenset(plan.reads[name])
-    on_one_text = [rows.types.get(column) for column in reads] == ["VARCHAR"] and not spans_rows(
-        plan, variable
-    )
-    by_value = on_one_text and _CALL.search(step.sql) is not None
+    on_one_text = [rows.types.get(column) for column in reads] == ["VARCHAR"]
+    by_value = on_one_text and not spans and _CALL.search(step.sql) is not None
     rows.add(_typed(plan, variable, replace(step, reads=reads, by_value=by_value)))
 
 

@@ -272,3 +272,21 @@ def test_export_lists_what_a_validator_would_ask_of_the_records(own_crossover):
         "RACE is MULTIPLE with no RACE1 or RACE2 in 1 record",
     ):
         assert fault in said
+
+
+def test_export_lists_vague_terms_lone_links_and_ends_with_no_start(own_crossover):
+    own_crossover.domain(
+        "mh",
+        """
+        STUDYID,USUBJID,MHSEQ,MHTERM,MHLNKID,MHSTDTC,MHSTRTPT,MHENDTC
+        S,A,1,Other,1,,,2020-01-01
+        S,A,2,Other allergy,,,BEFORE,2020-01-01
+        S,A,3,Asthma,,2019,,2020-01-01
+        S,B,1,Asthma,,,,
+        """,
+    )
+    own_crossover.build()
+    said = own_crossover.sapwood("export", "trial").err
+    assert "MHTERM is OTHER, and does not say what, in 1 record" in said
+    assert "MHLNKID has a link, and no other domain has a --LNKID, in 1 record" in said
+    assert "there is an end with no MHSTDTC or MHSTRTPT in 1 record" in said

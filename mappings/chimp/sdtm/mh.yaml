@@ -10,8 +10,8 @@ variables:
   MHSEQ: {sequence: [MHCAT, MHSCAT]}
   MHTERM: >
     coalesce(case QUESTION when 'PETS' then WHICH_PETS when 'DRUGS' then WHICH_DRUGS when 'FOOD' then WHICH_FOOD
-                           when 'OTHER' then WHICH_OTHER when 'CONDITION' then WHICH_CONDITION
-                           when 'CHRONIC' then WHICH_CHRONIC end, QUESTION)
+                           when 'OTHER' then coalesce(WHICH_OTHER, 'OTHER ALLERGEN')
+                           when 'CONDITION' then WHICH_CONDITION when 'CHRONIC' then WHICH_CHRONIC end, QUESTION)
   MHCAT: if(QUESTION in ('POLLEN', 'MITES', 'PETS', 'DRUGS', 'FOOD', 'OTHER'), 'ALLERGEN', 'GENERAL')
   MHSCAT: QUESTION
   MHPRESP: {value: Y}

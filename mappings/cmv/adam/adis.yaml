@@ -13,7 +13,7 @@ joins:
 variables:
   _TAKEN: ISDTC
   PARAMCD: ISTESTCD
-  PARAM: ISTEST || ' (' || ISSTRESU || ')'
+  PARAM: ISTEST || ' (' || assay.UNIT || ')'
   CUTOFF: {sql: ISLLOQ, label: Assay Cut-off, sap: "10.2"}
   AVAL: {sql: AVAL, sap: "10.2"}
   AVALCAT1: {sql: "case when POSITIVE then 'POSITIVE' when not POSITIVE then 'NEGATIVE' end", sap: "10.2"}

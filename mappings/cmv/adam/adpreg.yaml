@@ -6,19 +6,19 @@ joins:
   newborn:
     from: sdtm.xn
     by: {USUBJID: USUBJID, XNLNKID: RPLNKID}
-    where: XNSTRESC is not null
+    where: XNSTRESC <> 'NOT EVALUABLE'
     on: onset_day(plan_date(newborn.XNDTC), OUTDT) between 0 and newborn_sample_days()
     summarise: {infected: bool_or(XNSTRESC <> 'NOT DETECTED')}
   undated:
     from: sdtm.xn
     by: {USUBJID: USUBJID, XNLNKID: RPLNKID}
-    where: XNSTRESC <> 'NOT DETECTED'
+    where: XNSTRESC in ('BELOW LLOQ', 'QUANTIFIABLE')
     on: coalesce(plan_date(undated.XNDTC) < OUTDT, true)
     first: [XNSEQ]
   late:
     from: sdtm.xn
     by: {USUBJID: USUBJID, XNLNKID: RPLNKID}
-    where: XNSTRESC <> 'NOT DETECTED'
+    where: XNSTRESC in ('BELOW LLOQ', 'QUANTIFIABLE')
     on: onset_day(plan_date(late.XNDTC), OUTDT) > newborn_sample_days()
     first: [XNSEQ]
 variables:

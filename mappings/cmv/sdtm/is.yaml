@@ -9,9 +9,9 @@ variables:
   ISORRES: RAWRES
   ISORRESU: {sql: UNIT, where: ISORRES is not null}
   _OTHER_UNIT: not is_no_result(ISORRES) and coalesce(ISORRESU <> ISSTRESU, false)
-  ISSTRESC: {sql: upper(ISORRES), where: not is_no_result(ISORRES) and not _OTHER_UNIT}
+  ISSTRESC: {sql: upper(ISORRES), where: not _OTHER_UNIT}
   ISSTRESN: {sql: result_number(ISSTRESC), where: is_number(ISSTRESC)}
-  ISSTRESU: assay_of.UNIT
+  ISSTRESU: {sql: assay_of.UNIT, where: not is_no_result(ISORRES)}
   ISSTAT: {value: NOT DONE, where: ISORRES is null}
   ISSPEC: {value: SERUM}
   ISLLOQ: CUTOFF

@@ -11,7 +11,7 @@ variables:
   MBTEST: {value: Cytomegalovirus DNA}
   MBORRES: RAWRES
   MBORRESU: {value: copies/mL, where: result_number(RAWRES) is not null}
-  MBSTRESC: {sql: upper(RAWRES), where: not is_no_result(RAWRES)}
+  MBSTRESC: upper(RAWRES)
   MBSTRESN: {sql: result_number(RAWRES), where: is_number(RAWRES)}
   MBSTRESU: MBORRESU
   MBSPEC: MATRIX

@@ -12,6 +12,9 @@ variables:
   RPSTRESC: RPORRES
   RPDTC: REPDAT
   RPENDTC: OUTDAT
+  # The form has no date of conception.
+  RPSTRTPT: {value: BEFORE, where: RPDTC is not null}
+  RPSTTPT: RPDTC
 cut:
   start: plan_date(RPDTC)
   reset:

@@ -20,7 +20,7 @@ variables:
   XNTESTCD: {value: CMVDNA}
   XNTEST: {value: Cytomegalovirus DNA}
   XNORRES: RAWRES
-  XNSTRESC: dna_state(RAWRES, LLOQ)
+  XNSTRESC: coalesce(dna_state(RAWRES, LLOQ), if(RAWRES is null, null, 'NOT EVALUABLE'))
   XNSPEC: MATRIX
   XNLLOQ: LLOQ
   XNDTC: TAKEN

@@ -2,13 +2,13 @@ extends: [standard/bds, standard/ranges, templates/after_vaccination]
 from: sdtm.lb
 
 joins:
-  parameter: {from: "select distinct LBTESTCD, PARAMN from tables.lab_tests", by: [LBTESTCD], copy: [PARAMN]}
+  parameter: {from: "select distinct LBTESTCD, PARAMN, UNIT from tables.lab_tests", by: [LBTESTCD], copy: [PARAMN]}
   reported: {from: sdtm.ae, by: {USUBJID: USUBJID, AEGRPID: LBLNKID}, first: [AESEQ]}
 
 variables:
   ASEQ: {sequence: [PARAMN, LBSEQ]}
   PARAMCD: LBTESTCD
-  PARAM: LBTEST || ' (' || LBSTRESU || ')'
+  PARAM: LBTEST || ' (' || parameter.UNIT || ')'
   ADT: complete_date(LBDTC)
   ADTM: impute_time(LBDTC, 'first')
   ATMF: {sql: "nullif(imputed_time_part(LBDTC), 'S')", where: ADTM is not null}

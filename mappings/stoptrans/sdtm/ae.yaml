@@ -5,6 +5,7 @@ keys: [USUBJID, AESEQ]
 variables:
   AESEQ: {sequence: [AE_number, Spell]}
   AEGRPID: AE_number::text
+  AELNKID: AEGRPID
   AETERM: Description
   AEDECOD: {sql: ICD_TITLE, sap: Safety}
   AEICDCD: {sql: ICD_CODE, label: ICD-10 Code, sap: Safety}

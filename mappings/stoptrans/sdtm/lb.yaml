@@ -17,7 +17,7 @@ variables:
   LBORNRHI: number_text(range.HIGH)
   LBSTRESC: LBORRES
   LBSTRESN: {sql: result_number(RESULT), where: result_qualifier(RESULT) is null}
-  LBSTRESU: range.UNIT
+  LBSTRESU: LBORRESU
   LBSTNRLO: range.LOW
   LBSTNRHI: range.HIGH
   LBSTAT: {value: NOT DONE, where: not _MEASURED, sap: Adherence}

@@ -1,3 +1,3 @@
 extends: standard/relrec
 links:
-  AELB: [AE.AEGRPID, LB.LBLNKID]
+  AELB: [AE.AELNKID, LB.LBLNKID]

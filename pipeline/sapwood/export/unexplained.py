@@ -14,6 +14,7 @@ _SERIOUS = ("AESCAN", "AESCONG", "AESDISAB", "AESDTH", "AESHOSP", "AESLIFE", "AE
 
 def unexplained(catalog: Catalog, contents: Contents, datasets: Mapping[str, Contents]) -> Iterator[str]:
     faults = [*_of_results(contents), *_of_events(contents), *_of_timing(contents, datasets)]
+    faults += _of_links(contents, datasets)
     faults += _of_subjects(contents, datasets) if contents.name == "DM" else []
     for fault, condition in faults:
         if number := scalar(
@@ -62,13 +63,29 @@ def _of_events(contents: Contents) -> Faults:
             "AESER is Y with no criterion, such as AESHOSP,",
             f"AESER = 'Y' AND list_contains([{criteria}], 'Y') IS NOT TRUE",
         )
+    for term in (contents.name[:2] + part for part in ("TERM", "TRT")):
+        if _has(contents, term):
+            yield f"{term} is OTHER, and does not say what,", f"upper({term}::VARCHAR) = 'OTHER'"
     if _has(contents, "AEBODSYS", "AEBDSYCD"):
         yield "AEBODSYS has no code in AEBDSYCD", "AEBODSYS IS NOT NULL AND AEBDSYCD IS NULL"
+
+
+def _of_links(contents: Contents, datasets: Mapping[str, Contents]) -> Faults:
+    for ending in ("LNKID", "LNKGRP"):
+        linked = [name for name, other in datasets.items() if _has(other, name[:2] + ending)]
+        if linked == [contents.name]:
+            link = contents.name[:2] + ending
+            yield f"{link} has a link, and no other domain has a --{ending},", f"{link} IS NOT NULL"
 
 
 def _of_timing(contents: Contents, datasets: Mapping[str, Contents]) -> Faults:
     if not _has(contents, "USUBJID"):
         return
+    code = contents.name[:2]
+    if ends := [name for part in ("ENDTC", "ENRF", "ENRTPT") if _has(contents, name := code + part)]:
+        has_end = " OR ".join(f"{name} IS NOT NULL" for name in ends)
+        no_start = " AND ".join(_is_missing(contents, code + part) for part in ("STDTC", "STRF", "STRTPT"))
+        yield f"there is an end with no {code}STDTC or {code}STRTPT", f"({has_end}) AND {no_start}"
     if _has(contents, "VISITNUM") and _has(datasets.get("SV"), "USUBJID", "VISITNUM"):
         visits = f"SELECT (USUBJID, VISITNUM::DOUBLE) FROM {datasets['SV'].rows}"
         yield (

@@ -70,6 +70,11 @@ def quote(name: str) -> str:
     return '"' + name.replace('"', '""') + '"'
 
 
+def unquoted(name: str) -> str:
+    """What `quote` was given."""
+    return name[1:-1].replace('""', '"')
+
+
 def quote_all(names: Iterable[str], table: str = "") -> str:
     """A list of column names, each of `table` if one is given."""
     return ", ".join(f"{table}.{quote(name)}" if table else quote(name) for name in names)

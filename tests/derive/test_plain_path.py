@@ -81,6 +81,7 @@ def outcomes(seed, folder):
         patch.delenv("SAPWOOD_PLAIN")
         fast = outcome(catalog, dataset)
         patch.setattr("sapwood.derive.parts.SOURCE_ROWS_A_PART", 18)
+        patch.setattr("sapwood.derive.arrow_table.LEAST_ROWS", 0)
         patch.setattr("sapwood.derive.gathering._ROWS_A_BATCH", 5)
         attach_data(catalog, folder, data, random)
         return plain, fast, outcome(catalog, with_copies_reversed(dataset))

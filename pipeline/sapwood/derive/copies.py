@@ -5,13 +5,11 @@ from sapwood.derive.assignments import assigned_sql, converted, counted_rows
 from sapwood.derive.derivation import PAST_BASELINE, Derivation
 from sapwood.derive.picking import meeting, order_terms, pick, windowed
 from sapwood.derive.plan import BASELINE_FLAG, records_node
+from sapwood.derive.rows import ORIGINAL
 from sapwood.derive.ties import Input, key_names, refuse_ties
 from sapwood.spec.dataset_parts import Records
 from sapwood.spec.document import Text
 from sapwood.sql import literal, quote, quote_all
-
-# The row that is to be copied.
-ORIGINAL = '"#original"'
 
 
 def chosen_copies(view: Derivation, name: Text, records: Records) -> str:

@@ -14,15 +14,6 @@ from sapwood.spec.review import waive
 from sapwood.sql import literal, quote, quote_all, scalar
 
 
-def checked_columns(plan: Plan) -> set[str]:
-    constrained = {
-        str(name)
-        for name, variable in plan.variables.items()
-        if variable.required or variable.codelist or name.endswith("DTC")
-    }
-    return plan.checked | constrained
-
-
 def check_dataset(rows: WorkingTable, plan: Plan) -> None:
     """Report every failure of keys, codelists, required values, ISO dates and the mapping's checks."""
     study, conditions = rows.space.catalog.study, {}

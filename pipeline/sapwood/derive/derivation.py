@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from sapwood.catalog import ROW
 from sapwood.derive.added import AddedRecords
 from sapwood.derive.plan import Plan
-from sapwood.derive.rows import WorkingTable, rows_of
+from sapwood.derive.rows import Step, WorkingTable, rows_of
 from sapwood.derive.workspace import ADDED_BY
-from sapwood.sql import literal
+from sapwood.spec.document import Text
+from sapwood.sql import literal, quote
 
 # True on a record that is carried from baseline, or from before it, to a later visit.
 PAST_BASELINE = "#past baseline"
@@ -49,16 +50,15 @@ class Derivation:
         left_out = {*self.given.get(name, ()), *self.added.readers_of(name)}
         return f"NOT {rows_of(sorted(left_out))}" if left_out else "true"
 
-    def fill_from_group(self, column: str, entries: list[str]) -> None:
+    def fill_from_group(self, name: Text, entries: list[str]) -> None:
         """Give each new row the value that all the rows behind it share, if they do."""
-        table = self.rows.holding()
+        rows, column = self.rows, quote(name)
         for entry in entries:
-            shared = (
+            shared = rows.space.create(
                 f'SELECT members.{ROW} AS "#key", min(behind.{column}) AS "#value" FROM {self.members} members '
-                f"JOIN {table} behind ON behind.{ROW} = {MEMBER} WHERE {IN_GROUP} GROUP BY ALL "
+                f"JOIN {rows.holding()} behind ON behind.{ROW} = {MEMBER} WHERE {IN_GROUP} GROUP BY ALL "
                 f"HAVING count(behind.{column}) = count(*) AND min(behind.{column}) = max(behind.{column})"
             )
-            self.rows.space.connection.execute(
-                f'UPDATE {table} SET {column} = "#value" FROM ({shared}) '
-                f'WHERE "#key" = {ROW} AND {ADDED_BY} = {literal(entry)}'
-            )
+            join = f'LEFT JOIN {shared} ON {shared}."#key" = {ROW} AND {ADDED_BY} = {literal(entry)}'
+            rows.add(Step(name, f'coalesce({shared}."#value", {column})', rows.types[name], join=join))
+            rows.holding()

@@ -17,9 +17,9 @@ from sapwood.catalog import ROW
 from sapwood.derive.joins import PARTNER, Joiner
 from sapwood.derive.names import SOURCE, Names
 from sapwood.derive.narrow import NarrowTable
-from sapwood.derive.rows import ORIGIN, WorkingTable
+from sapwood.derive.rows import WorkingTable
 from sapwood.derive.workspace import SOURCE_ROW
-from sapwood.sql import Connection, column_types, quote, quote_all
+from sapwood.sql import Connection, column_types, quote, quote_all, unquoted
 
 _ROWS_A_BATCH = 61_440
 # A position in a table for each output row, or -1 for none.
@@ -115,6 +115,17 @@ def selected(rows: WorkingTable, names: Names) -> Iterator[pa.RecordBatch]:
         )
 
 
+def _own_columns(rows: NarrowTable, outputs: list[str], joins: list[str]) -> pa.Table:
+    """The rows' numbers, the outputs that they hold, and under each join's name the number of their partner."""
+    if (held := rows.space.arrow_tables.get(rows.table)) is None:
+        pointers = [f"{quote(join)}.{PARTNER} AS {quote(join)}" for join in joins]
+        return _fetch(rows.space.connection, [ROW, *map(quote, outputs), *pointers], rows.table)
+    own = held.select([unquoted(ROW), *outputs])
+    for join in joins:
+        own = own.append_column(join, pc.struct_field(held[join], [unquoted(PARTNER)]))
+    return own.combine_chunks()
+
+
 def gather(rows: NarrowTable, names: Names, joiners: dict[str, Joiner]) -> Iterator[pa.RecordBatch]:
     """The output in key order. There is always a batch, if only an empty one."""
     connection = rows.space.connection
@@ -122,24 +133,14 @@ def gather(rows: NarrowTable, names: Names, joiners: dict[str, Joiner]) -> Itera
     for column, origin in names.copied.items():
         if column not in rows.types:
             late.setdefault(origin, []).append(column)
-    pointers = {join: f"{quote(join)}.{PARTNER} AS {quote(join)}" for join in late if join != SOURCE}
-    ordered = _fetch(
-        connection, [ROW, ORIGIN, SOURCE_ROW], f"{rows.table} ORDER BY {quote_all(names.mapping.keys)}"
-    )
-    row, origin_row, source_row = map(_numbers, ordered.columns)
-
-    parts = []
-    partners: dict[str, Positions] = {}
-    for table, held in rows.tables().items():
-        outputs = [name for name in names.outputs if name in held]
-        joins = [join for join in pointers if join in held]
-        if outputs or joins:
-            fetched = _fetch(
-                connection, [ROW, *map(quote, outputs), *map(pointers.__getitem__, joins)], table
-            )
-            positions = _find(origin_row if table in rows.before_copies else row, fetched.column(0))
-            parts.append(_Part(fetched.select(outputs), positions))
-            partners |= {join: _numbers(fetched[join])[positions] for join in joins}
+    outputs = [str(name) for name in names.outputs if name in rows.stored]
+    joins = [str(join) for join in late if join != SOURCE]
+    ordered = _fetch(connection, [ROW, SOURCE_ROW], f"{rows.table} ORDER BY {quote_all(names.mapping.keys)}")
+    row, source_row = map(_numbers, ordered.columns)
+    own = _own_columns(rows, outputs, joins)
+    positions = _find(row, own.column(0))
+    parts = [_Part(own.select(outputs), positions)]
+    partners = {join: _numbers(own[join])[positions] for join in joins}
     for origin, columns in late.items():
         if origin == SOURCE and rows.space.source_file:
             parts.append(_from_file(rows.space.source_file, columns, source_row))

@@ -1,11 +1,10 @@
 """The working table with its shortcuts.
 
 Steps wait, and run together in one pass when a rule over many rows needs their results. A function of one
-text column is evaluated once for each distinct value. A column that nothing more will read stays behind
-in the table of an earlier pass.
+text column is evaluated once for each distinct value.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
 
 from sapwood.catalog import VALUE_FAULTS
@@ -17,12 +16,7 @@ from sapwood.sql import quote_all
 class NarrowTable(WorkingTable):
     def __init__(self, space: Workspace, table: str, types: dict[str, str]) -> None:
         super().__init__(space, table, types)
-        # Says whether a column is still to be read. Without it, no column is left behind.
-        self.still_read: Callable[[], set[str]] | None = None
-        # The tables of earlier passes that lack the copies. A copy finds its values there under its origin.
-        self.before_copies: set[str] = set()
         self._waiting: list[Step] = []
-        self._left_behind: dict[str, set[str]] = {}
 
     def add(self, step: Step) -> None:
         if not self.space.with_data:
@@ -41,31 +35,8 @@ class NarrowTable(WorkingTable):
                 self.run_singly(steps)
         return self.table
 
-    def tables(self) -> dict[str, set[str]]:
-        """Each table, with the columns whose final values it holds."""
-        return {**self._left_behind, self.table: self.stored}
-
-    def prepare_for_copies(self) -> None:
-        """Leave behind all that can be, so that a copy is of few columns."""
-        self.holding()
-        if self._finished([]):
-            self._run([])
-        self.before_copies = set(self._left_behind)
-
-    def _finished(self, steps: list[Step]) -> set[str]:
-        if self.still_read is None or not self.space.with_data:
-            return set()
-        return self.stored - {step.column for step in steps} - self.still_read()
-
     def _run(self, steps: list[Step]) -> None:
-        finished = self._finished(steps)
-        kept = f"* EXCLUDE ({quote_all(sorted(finished))})" if finished else "*"
-        table = self.space.create(f"SELECT {kept} FROM {self._layers(steps)}")
-        if finished:
-            self._left_behind[self.table] = finished
-            self.space.drop_columns(self.table, self.stored - finished)
-            self._first, self.stored = self.table, self.stored - finished
-        self.replace_table(table, {step.column for step in steps})
+        self.replace_table(self.space.create(f"FROM {self._layers(steps)}"), {step.column for step in steps})
 
     def _layers(self, steps: list[Step]) -> str:
         depth: dict[str, int] = {}

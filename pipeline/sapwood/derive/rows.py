@@ -1,6 +1,6 @@
 """The table on which a dataset is derived, done plainly: each step runs at once, on every row and column."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -12,6 +12,8 @@ from sapwood.sql import literal, quote, quote_all, reason, scalar
 
 # The row that a row is a copy of, or its own number.
 ORIGIN = '"#origin"'
+# In a table of copies to be made: the row that each is a copy of.
+ORIGINAL = '"#original"'
 _PART = '"#some rows"'
 
 
@@ -160,9 +162,27 @@ class WorkingTable:
 
     def add_empty_column(self, name: str, sql_type: str) -> None:
         if name not in self.types:
-            self.space.connection.execute(f"ALTER TABLE {self.holding()} ADD COLUMN {quote(name)} {sql_type}")
+            self.holding()
+            self._add_column(name, sql_type)
             self.types[name] = sql_type
             self.stored.add(name)
+
+    def _add_column(self, name: str, sql_type: str) -> None:
+        self.space.connection.execute(f"ALTER TABLE {self.table} ADD COLUMN {quote(name)} {sql_type}")
+
+    def remove(self, condition: str) -> None:
+        self.space.connection.execute(f"DELETE FROM {self.aliased} WHERE {condition}")
+
+    def copies(self, chosen: str, kept: Sequence[str], changed: Mapping[str, str]) -> str:
+        """A table with a row for each of `chosen`. `changed` is SQL over `original` and `chosen`, by quoted name."""
+        columns = {quote(name): f"original.{quote(name)}" for name in kept}
+        return self.space.create(self._copies(chosen, {**changed, **columns}))
+
+    def _copies(self, chosen: str, columns: Mapping[str, str]) -> str:
+        listed = ", ".join(f"{sql} AS {name}" for name, sql in columns.items())
+        return (
+            f"SELECT {listed} FROM {self.table} original JOIN {chosen} chosen ON original.{ROW} = {ORIGINAL}"
+        )
 
     def append(self, table: str) -> None:
         """Add the rows of a table that has some of this one's columns. Any others that it has are ignored."""

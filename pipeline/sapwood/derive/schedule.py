@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 
 from sapwood.catalog import ROW
 from sapwood.derive.added import AddedRecords
-from sapwood.derive.copies import ORIGINAL, chosen_copies
+from sapwood.derive.copies import chosen_copies
 from sapwood.derive.derivation import IN_GROUP, MEMBER, PAST_BASELINE, Derivation, earlier_column
 from sapwood.derive.isolating import among
 from sapwood.derive.joins import Joiner
@@ -18,7 +18,7 @@ from sapwood.derive.workspace import ADDED_BY, FROM_SOURCE, SOURCE_ROW, Workspac
 from sapwood.spec.document import Text
 from sapwood.spec.expression import Sql
 from sapwood.spec.windows import JOIN_NAME
-from sapwood.sql import literal, quote
+from sapwood.sql import column_types, literal, quote
 
 
 class Schedule:
@@ -46,11 +46,15 @@ class Schedule:
         finished = self.last_derivation()
         if added.copies:
             self.derive(finished, set(wanted) - added.late)
-            self.before_copies(finished)
+            finished.rows.holding()
             self._add_copies(finished)
         self.derive(finished, wanted)
         finished.rows.holding()
         return finished
+
+    def table_of(self, query: str) -> str:
+        """One that the rows start from."""
+        return self.space.create(query)
 
     def rows_on(self, table: str, types: dict[str, str]) -> WorkingTable:
         return WorkingTable(self.space, table, types)
@@ -75,9 +79,6 @@ class Schedule:
 
     def last_derivation(self) -> Derivation:
         return self.derived([])
-
-    def before_copies(self, finished: Derivation) -> None:
-        finished.rows.holding()
 
     def in_turn(self, derivation: Derivation, nodes: list[str]) -> list[str]:
         return nodes
@@ -136,7 +137,7 @@ class Schedule:
         listed = "".join(f", {sql} AS {quote(name)}" for name, sql in columns.items())
         # Even without data, a source such as a study's own table has rows.
         wanted = f"{space.only} AND NOT {among(space.held)}" if space.keep_going else space.with_data
-        table = space.create(f"SELECT {pointers}{listed} FROM {space.source} WHERE {wanted}")
+        table = self.table_of(f"SELECT {pointers}{listed} FROM {space.source} WHERE {wanted}")
         if self.added.entries:
             space.number_after(table)
         types = space.connection.table(table).types[-len(columns) :] if columns else []
@@ -154,12 +155,12 @@ class Schedule:
         for name, (blamed, condition) in conditions.items():
             with rows.blaming(blamed):
                 self.usage.record_own(f"{rows.aliased} WHERE {condition}", name)
-                self.space.connection.execute(f"DELETE FROM {rows.aliased} WHERE {condition}")
+                rows.remove(condition)
         if table != self.start.table:
             kept = {given_column(name): name for name in sorted(self.added.kept_from_exclusions)}
             values = "".join(f", {table}.{quote(name)} AS {quote(column)}" for column, name in kept.items())
             remaining = f"SELECT start.*{values} FROM {self.start.table} start JOIN {table} USING ({ROW})"
-            self.start.replace_table(self.space.create(remaining), set(kept))
+            self.start.replace_table(self.table_of(remaining), set(kept))
             self.start.types |= {column: rows.types[name] for column, name in kept.items()}
             self.given |= {name: {FROM_SOURCE} for name in kept.values()}
             self.decided = {name: table for name, table in view.groups.items() if name in kept.values()}
@@ -198,7 +199,7 @@ class Schedule:
         rows, names = finished.rows, self.plan.names
         table = rows.holding()
         again = [node for node in self.added.derived_again(entry) if node in finished.done]
-        columns = {name: f"original.{quote(name)}" for name in sorted(rows.stored) if name not in again}
+        columns: dict[str, str] = {}
         for name in again:
             if name in self.plan.reads[name]:
                 columns[name] = f"original.{quote(names.source_row)}.{quote(name)}"
@@ -213,12 +214,11 @@ class Schedule:
                 columns[given_column(name)] = f"chosen.{quote(name)}"
             if name not in self.added.late:
                 columns[name] = f"chosen.{quote(name)}"
-        pointers = f"chosen.{ROW}, {ORIGIN}, {SOURCE_ROW}, {literal(entry)} AS {ADDED_BY}"
-        listed = ", ".join(f"{sql} AS {quote(name)}" for name, sql in columns.items())
-        copied = self.space.create(
-            f"SELECT {pointers}, {listed} FROM {table} original JOIN {chosen} chosen ON original.{ROW} = {ORIGINAL}"
-        )
-        types = dict(zip(columns, map(str, self.space.connection.table(copied).types[4:]), strict=True))
+        pointers = {ROW: f"chosen.{ROW}", ORIGIN: ORIGIN, SOURCE_ROW: SOURCE_ROW, ADDED_BY: literal(entry)}
+        kept = sorted(rows.stored - {*again, *columns})
+        copied = rows.copies(chosen, kept, pointers | {quote(name): sql for name, sql in columns.items()})
+        found = column_types(self.space.connection, f"FROM {copied}")
+        types = {name: found[name] for name in [*kept, *columns]}
         copies = self.derivation_of(copied, types, entry)
         copies.decided, copies.others = finished.groups, table
         self.derive(copies, again)

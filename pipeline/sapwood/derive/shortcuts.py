@@ -2,20 +2,26 @@
 
 from functools import cached_property
 
+from sapwood.derive.arrow_table import ArrowTable, as_arrow, suits_arrow
 from sapwood.derive.conditions import timed_conditions
-from sapwood.derive.dataset_checks import checked_columns
-from sapwood.derive.derivation import PAST_BASELINE, Derivation
+from sapwood.derive.derivation import Derivation
 from sapwood.derive.narrow import NarrowTable
-from sapwood.derive.plan import VISIT, records_node
-from sapwood.derive.rows import WorkingTable, given_column
+from sapwood.derive.rows import WorkingTable
 from sapwood.derive.schedule import Schedule
-from sapwood.derive.terms import PART
 from sapwood.spec.graph import with_ancestors
 
 
 class FastSchedule(Schedule):
+    @cached_property
+    def _in_arrow(self) -> bool:
+        return suits_arrow(self.space)
+
+    def table_of(self, query: str) -> str:
+        columns = as_arrow(self.space, query) if self._in_arrow else None
+        return super().table_of(query) if columns is None else self.space.hold(columns)
+
     def rows_on(self, table: str, types: dict[str, str]) -> WorkingTable:
-        return NarrowTable(self.space, table, types)
+        return (ArrowTable if table in self.space.arrow_tables else NarrowTable)(self.space, table, types)
 
     def source_columns(self) -> dict[str, str]:
         """Only those that something reads. The others are fetched at the end."""
@@ -37,30 +43,7 @@ class FastSchedule(Schedule):
 
     def last_derivation(self) -> Derivation:
         """On the starting rows themselves, which nothing will need again."""
-        finished = Derivation(self.start, self.plan, self.added, self.given, self.members, self.decided)
-        assert isinstance(finished.rows, NarrowTable)
-        if not (self.space.tracing or self.space.keep_going):
-            finished.rows.still_read = lambda: self._still_read(finished)
-        return finished
-
-    def before_copies(self, finished: Derivation) -> None:
-        assert isinstance(finished.rows, NarrowTable)
-        finished.rows.prepare_for_copies()
-
-    @cached_property
-    def _read_at_the_end(self) -> set[str]:
-        plan, added = self.plan, self.added
-        again = [node for entry in added.copies for node in added.derived_again(entry)]
-        read = {name for node in [*again, *map(records_node, added.copies)] for name in plan.reads[node]}
-        for timing in [one for node in plan.order for one in timed_conditions(added, node).values()]:
-            read |= {*timing.through, *timing.ends, *VISIT}
-        return {*read, *again, *checked_columns(plan), "USUBJID", PAST_BASELINE, plan.names.source_row}
-
-    def _still_read(self, finished: Derivation) -> set[str]:
-        to_come = [node for node in self.plan.order if node not in finished.done]
-        read = {name for node in to_come for name in [*self.plan.reads[node], given_column(node)]}
-        parts = {name for name in finished.rows.types if name.startswith(PART)}
-        return read | parts | self._read_at_the_end
+        return Derivation(self.start, self.plan, self.added, self.given, self.members, self.decided)
 
     def in_turn(self, derivation: Derivation, nodes: list[str]) -> list[str]:
         """All that can be derived before the next rules over many rows comes first, to share one pass."""

@@ -43,7 +43,7 @@ def derive_variable(derivation: Derivation, name: Text) -> None:
     given = derivation.is_given(name) if derivation.given.get(name) and not derivation.entry else ""
     rows.add(_typed(plan, variable, replace(step, reads=reads, given=given, of_one_text=of_one_text)))
     if not derivation.entry and (entries := derivation.added.sharing(name)):
-        derivation.fill_from_group(quote(name), entries)
+        derivation.fill_from_group(name, entries)
 
 
 def _untyped_step(derivation: Derivation, name: Text, variable: Variable) -> Step:

@@ -10,6 +10,8 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
+import pyarrow as pa
+
 from sapwood.catalog import ROW, SUBJECT_COLUMN, Catalog
 from sapwood.findings import Aside, Finding, FindingsError, SetAsideKind, Severity, TooManyFaultsError
 from sapwood.spec.dataset import Dataset
@@ -17,7 +19,7 @@ from sapwood.spec.document import Text
 from sapwood.spec.keep_going import is_too_many, too_many_message
 from sapwood.spec.review import waive
 from sapwood.spec.source import POSITION_COLUMNS
-from sapwood.sql import literal, quote, quote_all, scalar
+from sapwood.sql import literal, quote, quote_all, scalar, unquoted
 from sapwood.sqltree.references import THIS
 
 SOURCE_ROW = '"#source"'
@@ -72,6 +74,8 @@ class Workspace:
         self.findings: list[Finding] = []
         # For each PARAMCD that a `records` entry names, the codes that were there for it.
         self.parameters: dict[NamedParameter, set[str]] = {}
+        # The scratch tables that are views of Arrow columns.
+        self.arrow_tables: dict[str, pa.Table] = {}
         self._tables: set[str] = set()
         self._last_row = 0
 
@@ -82,6 +86,14 @@ class Workspace:
     def create(self, query: str) -> str:
         name = self.new_name()
         self.connection.execute(f"CREATE TABLE {name} AS {query}")
+        self._tables.add(name)
+        return name
+
+    def hold(self, columns: pa.Table, name: str = "") -> str:
+        """Show Arrow columns as a new table, or in place of those that have this name."""
+        name = name or self.new_name()
+        self.connection.register(unquoted(name), columns)
+        self.arrow_tables[name] = columns
         self._tables.add(name)
         return name
 
@@ -97,17 +109,16 @@ class Workspace:
         self.number_after(table)
         return table
 
-    def drop(self, name: str) -> None:
-        self.connection.execute(f"DROP TABLE {name}")
-        self._tables.remove(name)
-
-    def drop_columns(self, table: str, columns: set[str]) -> None:
-        if self.with_data and columns:
-            self.connection.execute("".join(f"ALTER TABLE {table} DROP {quote(name)};" for name in columns))
+    def drop(self, *names: str) -> None:
+        if tables := [name for name in names if name not in self.arrow_tables]:
+            self.connection.execute("".join(f"DROP TABLE {name};" for name in tables))
+        for name in self.arrow_tables.keys() & names:
+            self.connection.unregister(unquoted(name))
+            del self.arrow_tables[name]
+        self._tables -= set(names)
 
     def clear(self) -> None:
-        for name in list(self._tables):
-            self.drop(name)
+        self.drop(*self._tables)
 
     @contextmanager
     def on_trial(self) -> Iterator[None]:
@@ -117,8 +128,7 @@ class Workspace:
             yield
         finally:
             self.findings = findings
-            for name in self._tables - tables:
-                self.drop(name)
+            self.drop(*self._tables - tables)
 
     def report(
         self,
@@ -175,14 +185,14 @@ class Workspace:
         return numbers
 
     def is_too_many(self, faulty: int, subjects: int | None = None, total: int | None = None) -> bool:
-        return not self.tracing and is_too_many(self._share, faulty, total or self._total, subjects)
+        return not self.tracing and is_too_many(self._share, faulty, total or self.source_size, subjects)
 
     def refuse_too_many(self) -> None:
         """Only the dataset's own rows count, and none while a failure is being traced."""
         own = [one for one in self.findings if one.aside and one.aside.number is not None]
         faulty = len({one.aside.number for one in own if one.aside})
         if self.only == "true" and self.is_too_many(faulty, len({one.subject for one in own} - {None})):
-            message = too_many_message(self._share, faulty, self._total)
+            message = too_many_message(self._share, faulty, self.source_size)
             raise TooManyFaultsError(
                 [*self.findings, Finding("error", self.stage, self.dataset.full_name, "too_many", message)]
             )
@@ -192,7 +202,7 @@ class Workspace:
         return self.catalog.study.header.most_set_aside
 
     @cached_property
-    def _total(self) -> int:
+    def source_size(self) -> int:
         return int(scalar(self.connection, f"SELECT count(*) FROM {self.source}"))
 
     def source_content(self, rows: str) -> str:

@@ -70,6 +70,8 @@ class Catalog:
         self._numbered: dict[str, str] = {}
         # The datasets that are a Parquet file just as it stands.
         self.files: dict[str, Path] = {}
+        # For a dataset that is read from a file: that file, and the columns that are converted on the way.
+        self.stored: dict[str, tuple[Path, Collection[str]]] = {}
         macros = install_study(self.connection, study)
         self.analyser = Analyser(Functions.of(self.connection, macros))
         self.start_again(spill_to)
@@ -82,7 +84,7 @@ class Catalog:
             + "".join(f"CREATE SCHEMA {schema};" for schema in schemas)
             + f"SET GLOBAL temp_directory = {literal(str(spill_to or ''))}"
         )
-        for known in (self.labels, self.headers, self._held, self._numbered, self.files):
+        for known in (self.labels, self.headers, self._held, self._numbered, self.files, self.stored):
             known.clear()
         self.hold(CUT_SUBJECTS, "SELECT NULL::VARCHAR AS USUBJID, NULL::DATE AS CUTDT LIMIT 0")
 
@@ -109,7 +111,7 @@ class Catalog:
         columns = typed_as or "* EXCLUDE (file_row_number)"
         self._drop(name)
         if not typed_as:
-            self.files[name] = path
+            self.files[name], self.stored[name] = path, (path, ())
         self.connection.execute(f"CREATE VIEW {qualified(name)} AS SELECT {columns} FROM {rows}")
         self._held[name] = "VIEW"
         self._numbered[name] = f"(SELECT file_row_number AS {ROW}, {columns} FROM {rows})"
@@ -161,6 +163,7 @@ class Catalog:
         try:
             if is_large:
                 self.attach(f"raw.{name}", path, columns, kept)
+                self.stored[f"raw.{name}"] = path, self._converted(source, present, usable)
             else:
                 self.hold(f"raw.{name}", f"SELECT {columns} FROM {numbered_scan(path)} WHERE {kept}")
         except VALUE_FAULTS as error:
@@ -168,6 +171,14 @@ class Catalog:
                 f"Source {name}: {reason(error)}. The stage validate lists every such value."
             ) from None
         self.labels[f"raw.{name}"] = _source_labels(source, notes)
+
+    def _converted(self, source: Source, present: Collection[str], usable: Collection[str]) -> set[str]:
+        unchanged = {
+            name
+            for name, column in source.columns.items()
+            if name in present and typed(name, column, self.study.codelists) == name
+        }
+        return {*usable, *POSITION_COLUMNS, SUBJECT_COLUMN, *(source.columns.keys() - unchanged)}
 
     def hold(self, name: str, query: str) -> None:
         """Keep a query's rows in memory under a name."""
@@ -205,6 +216,7 @@ class Catalog:
 
     def _drop(self, name: str) -> None:
         self.files.pop(name, None)
+        self.stored.pop(name, None)
         if name in self._held:
             self.connection.execute(f"DROP {self._held.pop(name)} {qualified(name)}")
 

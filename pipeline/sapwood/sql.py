@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Collection, Iterable
+from functools import cache
 from pathlib import Path
 from threading import Lock
 from typing import Any
@@ -103,6 +104,7 @@ def column_types(connection: Connection, query: str) -> dict[str, str]:
     return {name: str(kind) for name, kind in zip(relation.columns, relation.types, strict=True)}
 
 
+@cache
 def type_of(sql_type: str) -> str | None:
     """The mapping type that holds a DuckDB type, if one does."""
     if re.fullmatch(r"U?(TINY|SMALL|BIG|HUGE)INT|U?INTEGER", sql_type):

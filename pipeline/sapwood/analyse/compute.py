@@ -76,8 +76,10 @@ def compute_or_leave_empty(
     while not any(note.startswith(NOT_COMPUTED) for note in earlier) and len(without) <= _MOST_LEFT_OUT:
         left_out = [f"{LEFT_OUT} {repeat.name} for an error in their data: {count(len(without), 'subject')}."]
         try:
-            results, warnings = compute(
-                replace(shared_results, without=without), repeat, left_out if without else []
+            results, warnings = (
+                compute(replace(shared_results, without=without), repeat, left_out)
+                if without
+                else compute(shared_results, repeat)
             )
         except FindingsError as failure:
             named = {one.subject for one in failure.findings if one.subject} - without

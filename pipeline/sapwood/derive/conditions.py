@@ -14,8 +14,10 @@ from sapwood.sqltree.syntax import Tree, arguments_of, expression_text, kind_of,
 
 def timed_conditions(added: AddedRecords, name: str) -> dict[str, Timing]:
     """The conditions of a variable that some added record cannot answer by its own date, by their SQL."""
+    if not added.entries:
+        return {}
     plan, variable = added.plan, added.plan.variables.get(Text(name))
-    is_change = bool(added.entries) and added.compares_with_baseline(name)
+    is_change = added.compares_with_baseline(name)
     is_flag = added.carries and (plan.is_flag_by_visit(name) or name == plan.analysis_flag)
     if variable is None or not (is_change or is_flag):
         return {}

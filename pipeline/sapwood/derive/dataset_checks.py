@@ -1,8 +1,10 @@
 """What a finished dataset must satisfy before it is published."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
 
-from sapwood.catalog import ROW
+from sapwood.catalog import ROW, SQL_FAULTS, VALUE_FAULTS
 from sapwood.derive.isolating import among
 from sapwood.derive.plan import Plan
 from sapwood.derive.rows import WorkingTable
@@ -10,53 +12,86 @@ from sapwood.derive.terms import condition_term
 from sapwood.derive.ties import sharing
 from sapwood.derive.workspace import ADDED_BY, SOURCE_ROW
 from sapwood.findings import FindingsError
+from sapwood.spec.document import Text
 from sapwood.spec.review import waive
 from sapwood.sql import literal, quote, quote_all, scalar
 
 
+class _Test(NamedTuple):
+    """The condition that a faulty row meets, and what reports those that do."""
+
+    where: str
+    report: Callable[[str], object]
+
+
 def check_dataset(rows: WorkingTable, plan: Plan) -> None:
     """Report every failure of keys, codelists, required values, ISO dates and the mapping's checks."""
-    study, conditions = rows.space.catalog.study, {}
+    space, own = rows.space, []
     for name, check in plan.mapping.checks.items():
         with rows.blaming(name, f"the check {name}"):
-            conditions[name] = condition_term(rows, name, plan.analysis(check.when))
+            when = condition_term(rows, name, plan.analysis(check.when))
+        own.append(_Test(when, partial(_report_check, rows, plan, name)))
     rows.holding()
-    _check_keys(rows, plan)
-    report = rows.space.report
+    of_keys, others = list(_missing_keys(rows, plan)), [*_faulty_values(rows, plan), *own]
+    unmet = _unmet(rows, [test.where for test in [*of_keys, *others]])
+    for test in [test for test in of_keys if test.where not in unmet]:
+        test.report(test.where)
+    _refuse_repeated_keys(rows, plan)
+    for test in [test for test in others if test.where not in unmet]:
+        test.report(test.where)
+    space.findings = waive(space.findings, space.catalog.study.waivers)
+    if not space.keep_going and any(finding.severity == "error" for finding in space.findings):
+        raise FindingsError(space.findings)
+
+
+def _unmet(rows: WorkingTable, conditions: list[str]) -> set[str]:
+    """Those that one scan shows no row to meet. When keeping going, each test can change the rows for the next."""
+    if rows.space.keep_going or rows.space.plain or not conditions:
+        return set()
+    counts = ", ".join(f"count(*) FILTER (WHERE {condition})" for condition in conditions)
+    try:
+        (found,) = rows.space.connection.execute(f"SELECT {counts} FROM {rows.aliased}").fetchall()
+    except (*SQL_FAULTS, *VALUE_FAULTS):
+        # Alone, the condition that failed is named.
+        return set()
+    return {condition for condition, number in zip(conditions, found, strict=True) if not number}
+
+
+def _report_check(rows: WorkingTable, plan: Plan, name: Text, where: str) -> None:
+    check = plan.mapping.checks[name]
+    with rows.blaming(name, f"the check {name}"):
+        shown = plan.names.column(check.show) if check.show else None
+        rows.space.report(rows, name, check.severity, literal(check.message), where, shown)
+
+
+def _faulty_values(rows: WorkingTable, plan: Plan) -> Iterator[_Test]:
+    codelists = rows.space.catalog.study.codelists
     for name, variable in plan.variables.items():
         column = quote(name)
         quoted = f"""'{name} is "' || {column} || '", '"""
         if variable.required:
-            report(
-                rows,
-                "required",
-                "error",
-                literal(f"{name} is missing, and is required"),
+            message = literal(f"{name} is missing, and is required")
+            yield _Test(
                 f"{column} IS NULL",
-                name,
+                partial(rows.space.report, rows, "required", "error", message, column=name),
             )
         if variable.codelist:
-            terms = ", ".join(map(literal, study.codelists[variable.codelist].terms))
+            terms = ", ".join(map(literal, codelists[variable.codelist].terms))
             message = literal(
                 f"which is not in the codelist {variable.codelist}. Add it in codelists.yaml, or correct the data"
             )
             if not variable.decode:
-                spellings = ", ".join(map(literal, study.codelists[variable.codelist].decoding()))
+                spellings = ", ".join(map(literal, codelists[variable.codelist].decoding()))
                 hint = f"which is a spelling of a term. To get the term, write `decode: {variable.codelist}`"
                 is_spelling = f"lower(trim({column}::VARCHAR)) IN ({spellings})"
                 message = f"CASE WHEN {is_spelling} THEN {literal(hint)} ELSE {message} END"
             text = f"number_text({column})" if rows.types[name] == "DOUBLE" else f"{column}::VARCHAR"
-            _refuse_values(rows, name, "codelist", f"{quoted} || {message}", f"{text} NOT IN ({terms})")
+            refuse = partial(_refuse_values, rows, name, "codelist", f"{quoted} || {message}")
+            yield _Test(f"{text} NOT IN ({terms})", refuse)
         if rows.space.dataset.layer == "sdtm" and name.endswith("DTC") and not variable.format:
             message = literal("which is not a real ISO 8601 date. Declare its format, or correct the data")
-            _refuse_values(rows, name, "date", f"{quoted} || {message}", f"NOT is_valid_dtc({column})")
-    for name, check in plan.mapping.checks.items():
-        with rows.blaming(name, f"the check {name}"):
-            shown = plan.names.column(check.show) if check.show else None
-            report(rows, name, check.severity, literal(check.message), conditions[name], shown)
-    rows.space.findings = waive(rows.space.findings, study.waivers)
-    if not rows.space.keep_going and any(finding.severity == "error" for finding in rows.space.findings):
-        raise FindingsError(rows.space.findings)
+            refuse = partial(_refuse_values, rows, name, "date", f"{quoted} || {message}")
+            yield _Test(f"NOT is_valid_dtc({column})", refuse)
 
 
 def _refuse_values(rows: WorkingTable, name: str, rule: str, message: str, where: str) -> None:
@@ -76,17 +111,23 @@ def _refuse_records(
         space.connection.execute(f"DELETE FROM {rows.table} WHERE {among(refused)}")
 
 
-def _check_keys(rows: WorkingTable, plan: Plan) -> None:
-    keys, space = plan.mapping.keys, rows.space
-    # The key of a record that is already held out is often missing for that very reason.
-    unheld = f"NOT coalesce({among(space.held, SOURCE_ROW)}, false)"
+def _unheld(rows: WorkingTable) -> str:
+    """The key of a record that is already held out is often missing for that very reason."""
+    return f"NOT coalesce({among(rows.space.held, SOURCE_ROW)}, false)"
+
+
+def _missing_keys(rows: WorkingTable, plan: Plan) -> Iterator[_Test]:
+    keys = plan.mapping.keys
     for key in keys:
         if key == "USUBJID" or key.endswith("SEQ") or len(keys) == 1:
-            _refuse_records(
-                rows, "key", literal(f"the key {key} is missing"), f"{quote(key)} IS NULL AND {unheld}", key
-            )
+            refuse = partial(_refuse_records, rows, "key", literal(f"the key {key} is missing"), column=key)
+            yield _Test(f"{quote(key)} IS NULL AND {_unheld(rows)}", refuse)
+
+
+def _refuse_repeated_keys(rows: WorkingTable, plan: Plan) -> None:
+    keys, space, unheld = plan.mapping.keys, rows.space, _unheld(rows)
     repeated = f"SELECT 1 FROM {rows.table} GROUP BY {quote_all(keys)} HAVING count(*) > 1 LIMIT 1"
-    if scalar(rows.space.connection, repeated):
+    if space.with_data and scalar(space.connection, repeated):
         shared = f"SELECT {ROW} FROM {rows.table} WHERE {unheld} QUALIFY {sharing(list(map(quote, keys)))}"
         if space.keep_going:
             shared += f" EXCEPT {_standing(rows, keys, unheld)}"

@@ -141,9 +141,13 @@ def gather(rows: NarrowTable, names: Names, joiners: dict[str, Joiner]) -> Itera
     positions = _find(row, own.column(0))
     parts = [_Part(own.select(outputs), positions)]
     partners = {join: _numbers(own[join])[positions] for join in joins}
+    if rows.space.source_file:
+        file, converted = rows.space.source_file
+        if unchanged := [column for column in late.get(SOURCE, []) if column not in converted]:
+            parts.append(_from_file(file, unchanged, source_row))
+            late[SOURCE] = [column for column in late[SOURCE] if column in converted]
     for origin, columns in late.items():
-        if origin == SOURCE and rows.space.source_file:
-            parts.append(_from_file(rows.space.source_file, columns, source_row))
+        if not columns:
             continue
         number, table = (ROW, rows.space.source) if origin == SOURCE else (PARTNER, joiners[origin].partners)
         fetched = _fetch(connection, [number, *map(quote, columns)], table)

@@ -230,7 +230,8 @@ class Joiner:
         if self.space.with_data:
             if join.on:
                 self._last_partner += scalar(self.space.connection, f"SELECT count(*) FROM {table}")
-            self._refuse_several(rows, table, key_names(keys))
+            if not join.summarise:
+                self._refuse_several(rows, table, key_names(keys))
 
     def _refuse_several(self, rows: WorkingTable, table: str, keys: list[str]) -> None:
         """When keeping going, partners that agree count as one, and of those that differ none is taken."""

@@ -188,7 +188,7 @@ class Plan:
     def reads_any(self, columns: Iterable[str], wanted: Iterable[str], stop_at: Iterable[str] = ()) -> bool:
         """Whether these columns are, or are derived from, any of `wanted`, other than through `stop_at`."""
         stops = set(stop_at)
-        reads = {node: read - stops for node, read in self.reads.items()}
+        reads = {node: read - stops for node, read in self.reads.items()} if stops else self.reads
         return not with_ancestors(set(columns) - stops, reads).isdisjoint(wanted)
 
     def is_flag_by_visit(self, name: str) -> bool:

@@ -27,7 +27,7 @@ def open_source(space: Workspace, usage: Usage) -> None:
             if stored and not mapping.unpivot:
                 space.source = f"(FROM {stored} WHERE {space.subjects})" if space.subjects else stored
                 space.source_is_sorted = not raw_source(mapping.sources[0])
-                space.source_file = space.catalog.files.get(first.lower())
+                space.source_file = space.catalog.stored.get(first.lower())
             else:
                 rows = _stacked(space, usage)
                 if mapping.unpivot:

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
@@ -66,8 +66,8 @@ class Workspace:
         # The finished rows before any were taken out, if some were.
         self.last_rows: str | None = None
         self.source = ""
-        # The file whose rows are the source's, by the same numbers, if there is one.
-        self.source_file: Path | None = None
+        # The file whose rows are the source's, by the same numbers, if there is one, and its converted columns.
+        self.source_file: tuple[Path, Collection[str]] | None = None
         # Whether the source's rows are numbered in the order of a dataset's keys.
         self.source_is_sorted = False
         self.source_types: dict[str, str] = {}

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 from dataclasses import replace
+from functools import cache
 
 from sapwood.report.printed import PrintedTable
 from sapwood.spec.outputs.conventions import Conventions
@@ -64,12 +65,15 @@ def in_style(table: PrintedTable, conventions: Conventions, *, is_verbatim: bool
     if conventions.capitals != "title":
         return table
 
+    @cache
+    def cell(text: str) -> str:
+        return styled(text, conventions)
+
     def label(text: str) -> str:
         is_small = not is_verbatim and re.fullmatch(r"[a-z][a-z ]{2,}", text)
-        return text.capitalize() if is_small else styled(text, conventions)
+        return text.capitalize() if is_small else cell(text)
 
     lines = [
-        replace(line, label=label(line.label), cells=[styled(cell, conventions) for cell in line.cells])
-        for line in table.lines
+        replace(line, label=label(line.label), cells=list(map(cell, line.cells))) for line in table.lines
     ]
     return replace(table, lines=lines)

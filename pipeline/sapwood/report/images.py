@@ -4,6 +4,7 @@ from io import BytesIO
 from pathlib import Path
 
 import matplotlib.style
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure as Canvas
 from PIL import Image
 
@@ -51,10 +52,20 @@ def png_of(
             canvas.text(0.997, 0.003, " | ".join(marks), ha="right", va="bottom", size=6, color="#666666")
             margin = _STAMP_INCHES / canvas.get_figheight() * (not canvas.get_supxlabel())
             canvas.set_layout_engine("constrained", rect=(0, margin, 1, 1 - margin))
+        _lay_out(canvas)
         canvas.savefig(image := BytesIO(), format="png", dpi=_DOTS_PER_INCH, metadata={"Software": None})
     if image.tell() > _LARGE_IMAGE:
         Image.open(image).convert("RGB").quantize(_FEW_COLOURS).save(image := BytesIO(), format="png")
     return image.getvalue()
+
+
+def _lay_out(canvas: Canvas) -> None:
+    """Left to savefig, this would cost a trial drawing of everything."""
+    if engine := canvas.get_layout_engine():
+        canvas.set_dpi(_DOTS_PER_INCH)
+        FigureCanvasAgg(canvas)
+        engine.execute(canvas)
+        canvas.set_layout_engine(None)
 
 
 def _draw_custom(canvas: Canvas, spec: Drawing, folder: Path, result: Path) -> None:

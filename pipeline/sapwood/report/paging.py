@@ -24,6 +24,7 @@ class _Wrapper(TextWrapper):
     wordsep_simple_re = re.compile(r"(\s+|(?<=[A-Za-z]{4}/))")
 
 
+@lru_cache(maxsize=20_000)
 def _longest_word(text: str) -> int:
     return max(map(len, map(str.strip, _Wrapper.wordsep_simple_re.split(text))))
 

@@ -17,11 +17,12 @@ _RULE = r"\brdrs\brdrw10"
 _END = "}\n"
 # Blank lines around the table, and a reserve against a word processor's own rounding.
 _SPARE_LINES = 4
+_SPECIAL = re.compile(r"[^ -~]|[\\{}]")
 
 
 def escaped(text: str) -> str:
     """Text in which nothing is a control word."""
-    return re.sub(r"[^ -~]|[\\{}]", _escape, text)
+    return _SPECIAL.sub(_escape, text)
 
 
 def _escape(found: re.Match[str]) -> str:

@@ -12,6 +12,7 @@ from sapwood.sqltree.references import THIS, References, references_in
 
 # An expression and its direction.
 Term = tuple[str, str]
+_NAME = re.compile(r"[\w.-]+")
 
 
 class Sql(Text):
@@ -54,7 +55,7 @@ class Relation(Text):
 
     @property
     def is_query(self) -> bool:
-        return re.fullmatch(r"[\w.-]+", self) is None
+        return _NAME.fullmatch(self) is None
 
     @property
     def enclosed(self) -> str:
@@ -79,16 +80,22 @@ def expression_of(piece: Sql | Ordering) -> Sql:
     return piece.parts()[0] if isinstance(piece, Ordering) else piece
 
 
-def parts_of(value: object) -> Iterator[object]:
-    """A value, and everything inside its models, lists and mappings, keys included."""
-    yield value
-    if isinstance(value, BaseModel):
-        yield from parts_of(list(vars(value).values()))
-    elif isinstance(value, dict):
-        yield from parts_of([*value, *value.values()])
-    elif isinstance(value, list):
-        for item in value:
-            yield from parts_of(item)
+def parts_of(value: object) -> list[object]:
+    """The texts and models in a value, and in all its models, lists and mappings, keys included."""
+    found: list[object] = []
+    waiting = [value]
+    while waiting:
+        part = waiting.pop()
+        if isinstance(part, str):
+            found.append(part)
+        elif isinstance(part, list):
+            waiting += reversed(part)
+        elif isinstance(part, dict):
+            waiting += reversed([*part, *part.values()])
+        elif part is not None and isinstance(part, BaseModel):
+            found.append(part)
+            waiting += reversed(vars(part).values())
+    return found
 
 
 def tables_in(value: object) -> Iterator[Text]:

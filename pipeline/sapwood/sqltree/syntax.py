@@ -71,7 +71,12 @@ def _as_plain_call(node: Tree) -> Tree:
 
 def query_text(node: Tree) -> str:
     statements = {"error": False, "statements": [{"node": node, "named_param_map": []}]}
-    return _ask_parser(f"SELECT json_deserialize_sql({literal(json.dumps(statements))})")
+    return _deserialized(json.dumps(statements))
+
+
+@cache
+def _deserialized(statements: str) -> str:
+    return _ask_parser(f"SELECT json_deserialize_sql({literal(statements)})")
 
 
 def expression_text(expression: Tree) -> str:

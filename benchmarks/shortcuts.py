@@ -13,7 +13,7 @@ from pilot import HERE, copy_mappings, measure
 WITHOUT = {
     "nothing": "",
     "steps in one pass": "narrow.NarrowTable.add = rows.WorkingTable.add",
-    "leaving finished columns behind": "narrow.NarrowTable._finished = lambda *_: set()",
+    "Arrow columns": "shortcuts.suits_arrow = lambda _: False",
     "distinct values": "narrow.NarrowTable._by_distinct_value = lambda _, step: step",
     "arguments bound once": "arguments_once.ArgumentsOnce.of = lambda _, sql: sql",
     "shortening a long CASE": "long_cases._LONG = 10**12",
@@ -22,7 +22,7 @@ WITHOUT = {
 RUN = """
 import sys
 from sapwood.cli import main
-from sapwood.derive import long_cases, narrow, parts, rows
+from sapwood.derive import long_cases, narrow, parts, rows, shortcuts
 from sapwood.sqltree import arguments_once
 exec(sys.argv[1])
 main(["run", "pilot", *sys.argv[2:]])

@@ -11,6 +11,7 @@ import pytest
 from sapwood.audit import lineage
 from sapwood.check.examples import Examples
 from sapwood.run import dataset_stages, printing, raw_stages
+from sapwood.spec import document
 
 ADAE = "from: sdtm.ae\ncopy: all\nkeys: [USUBJID, AESEQ]\nvariables:\n  SCORE: {{sql: '{}', label: Score}}"
 OUTPUTS = """
@@ -128,6 +129,18 @@ def test_a_changed_cache_is_not_believed(trial):
     trial.mapping("adam/adae.yaml", ADAE.format("AESEQ * 3"))
     run(trial)
     assert "Eggs" not in (trial.out / "report/index.html").read_text(encoding="utf-8")
+
+
+def test_only_an_edited_file_is_parsed_again_and_the_others_keep_their_lines(trial, spy):
+    document._document.cache_clear()
+    run(trial)
+    document._document.cache_clear()
+    parsed = spy(document, "_parsed", lambda text, file: file)
+    trial.mapping("adam/adae.yaml", ADAE.format("AESEQ * 3").replace("SCORE", "POINTS"))
+    outcome = trial.sapwood("run", "trial")
+    assert parsed == ["mappings/trial/adam/adae.yaml"]
+    assert outcome.status == 2
+    assert "outputs/1_all.yaml:4" in outcome.err
 
 
 def test_an_idle_run_reads_no_mapping_and_says_the_same(trial):

@@ -7,6 +7,7 @@ from typing import Any
 
 from sapwood.audit.describer import Describer
 from sapwood.build.cache import CACHE, Cache
+from sapwood.build.folders import Folders
 from sapwood.build.hashes import digest
 from sapwood.catalog import Catalog
 from sapwood.check.mapping_hashes import MappingHashes
@@ -21,6 +22,10 @@ from sapwood.spec.study import Study
 from sapwood.validate.edit_checks import run_edit_checks
 
 MAPPINGS_CACHE = f"{CACHE}/mappings.json"
+
+
+def mappings_cache(folders: Folders, *, force: bool) -> Cache:
+    return Cache(None if force else folders.out / MAPPINGS_CACHE)
 
 
 @dataclass(frozen=True)

@@ -46,7 +46,8 @@ def launch() -> None:
     """The command as a process of its own, which may tune itself as a library call must not."""
     # Arrow's allocator would otherwise hold about 100 MB that it does not use.
     os.environ.setdefault("MIMALLOC_ALLOW_THP", "0")
-    os.environ.setdefault("MIMALLOC_PURGE_DELAY", "10")
+    # Memory that it gives back at once must be faulted in again for the next batch.
+    os.environ.setdefault("MIMALLOC_PURGE_DELAY", "5000")
     # Imports make many objects and little garbage.
     gc.set_threshold(100_000)
     # A thread that is back from DuckDB would otherwise wait 5 ms, which is longer than most statements take.

@@ -19,15 +19,18 @@ def check(
     ] = False,
 ) -> None:
     """Check a study's mappings and run their examples, without data."""
+    from sapwood.audit.lineage import mappings_cache
+    from sapwood.build.kept_documents import keeping_documents
     from sapwood.run.checking import StudyCheck
     from sapwood.spec.document import shown_path
     from sapwood.spec.study import load_study
     from sapwood.start.draft.marks import open_todos
 
     folders = find_study(study, raw=raw, out=out)
-    loaded = load_study(folders.mappings)
-    examples = loaded.examples()
-    checked = StudyCheck(loaded, folders, force=force)
+    with keeping_documents(cache := mappings_cache(folders, force=force)):
+        loaded = load_study(folders.mappings)
+        examples = loaded.examples()
+        checked = StudyCheck(loaded, folders, cache)
     doubts = [f"{finding}." for finding in checked.empty.doubts if finding.severity == "warning"]
     for notice in dict.fromkeys([*loaded.notices, *doubts]):
         log.warning("warning: %s", notice)

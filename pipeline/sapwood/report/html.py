@@ -7,6 +7,7 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 
+from sapwood.report.html_rows import HtmlRows
 from sapwood.report.printed import Page, PageHeader, PrintedOutput
 from sapwood.report.profiles import WIDTH, SubjectProfile
 from sapwood.spec.outputs.computed_tables import Flow
@@ -59,8 +60,9 @@ def html(
         front=front,
         back=back,
         has_rtf=bool(sheets),
-        subjects=set(subjects),
-        sets={members: number for number, members in enumerate(sets)},
+        subjects=subjects,
+        sets=sets,
+        rows=HtmlRows(set(subjects), {members: number for number, members in enumerate(sets)}),
         members={"subjects": subjects, "sets": list(sets.values())},
     )
 

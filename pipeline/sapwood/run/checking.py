@@ -21,9 +21,9 @@ _EXAMPLES_A_THREAD = 4
 
 
 class StudyCheck:
-    def __init__(self, study: Study, folders: Folders, *, force: bool = False) -> None:
+    def __init__(self, study: Study, folders: Folders, cache: Cache) -> None:
         self.study, self.path = study, folders.out / MAPPINGS_CACHE
-        self.cache, self.hashes = Cache(None if force else self.path), MappingHashes(study)
+        self.cache, self.hashes = cache, MappingHashes(study)
         self.empty = self._empty_catalog()
         check_outputs(self.empty, self.cache, self.hashes)
 

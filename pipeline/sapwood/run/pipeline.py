@@ -9,10 +9,11 @@ from importlib import import_module
 
 from sapwood.audit.changes.log import log_changes
 from sapwood.audit.explain import dictionary_recipe
-from sapwood.audit.lineage import MAPPINGS_CACHE, DescribedStudy, stored_dictionary
+from sapwood.audit.lineage import MAPPINGS_CACHE, DescribedStudy, mappings_cache, stored_dictionary
 from sapwood.build.cache import Cache
 from sapwood.build.folders import Folders, Layout
 from sapwood.build.hashes import folder_hashes, surroundings
+from sapwood.build.kept_documents import keeping_documents
 from sapwood.build.manifest import now
 from sapwood.build.marking import mark_report, marking_failure
 from sapwood.build.notices import mixture, older_stages
@@ -58,7 +59,8 @@ def run_study(
     keep_going: bool = False,
 ) -> Outcome:
     """Run the stages and publish their outputs, all or none."""
-    with marking_failure(folders, cut):
+    cache = mappings_cache(folders, force=force)
+    with marking_failure(folders, cut), keeping_documents(cache):
         started, before = now(), surroundings(folders)
         mappings = folder_hashes(folders.mappings)
         forget_study_code(folders.mappings)
@@ -66,7 +68,6 @@ def run_study(
         if cut:
             study.cut(cut)
         asked = [stage for stage in stages if cut or stage != "cut"]
-        cache = Cache(None if force else folders.out / MAPPINGS_CACHE)
         dictionary, empty = _checked(study, folders, asked, dictionary_recipe(mappings), cache)
         with staging_in(folders.out) as staging, marking(BANNER if study.blinded else None):
             run = _open_run(empty or Catalog(study), folders, staging, cut, before)

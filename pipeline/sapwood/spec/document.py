@@ -1,6 +1,8 @@
 """YAML files as plain data in which every scalar is text that remembers its line."""
 
-from functools import lru_cache
+from collections.abc import Callable
+from contextvars import ContextVar
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any, Self
 
@@ -11,6 +13,11 @@ from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.nodes import MappingNode, Node, SequenceNode
 
 from sapwood.errors import MappingError, Place
+
+# Given a file's text, its name and what parses it, this may know the result from an earlier run.
+recalling: ContextVar[Callable[[str, str, Callable[[], Any]], Any] | None] = ContextVar(
+    "recalling", default=None
+)
 
 
 class Text(str):
@@ -70,6 +77,11 @@ def read_document(path: Path, shown_as: str | None = None) -> dict[Text, Any]:
 
 @lru_cache(maxsize=512)
 def _document(text: str, file: str) -> dict[Text, Any]:
+    recall = recalling.get()
+    return recall(text, file, partial(_parsed, text, file)) if recall else _parsed(text, file)
+
+
+def _parsed(text: str, file: str) -> dict[Text, Any]:
     try:
         root = YAML(typ="safe", pure=True).compose(text)
     except MarkedYAMLError as error:

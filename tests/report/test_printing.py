@@ -67,6 +67,13 @@ def test_pages_lose_no_line_and_repeat_their_headings():
     assert [line for page in pages for line in page if line.cells] == lines
 
 
+def test_no_page_ends_on_a_heading():
+    lines = [*(Line(f"Day {n}", ["1"]) for n in range(8)), Line("Week 2")]
+    for test in ("Sodium", "Calcium"):
+        lines += [Line(test, indent=1), *(Line(name, ["1"], indent=2) for name in ("n", "Mean", "SD"))]
+    assert pages_down(lines, [40, 10], 12) == [lines[:8], lines[8:]]
+
+
 def test_a_wide_table_is_split_between_groups():
     columns = [PrintedColumn(f"c{n}", f"Group {n // 4}") for n in range(12)]
     table = PrintedTable(

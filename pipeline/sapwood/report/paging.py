@@ -125,12 +125,26 @@ def pages_down(lines: list[Line[str]], widths: list[int], room: int) -> list[lis
         block = sum(heights[number:end])
         needed = block if block <= room // 3 else sum(heights[number : min(number + 4, end)])
         if used + needed > room and len(pages[-1]) > len(above):
-            pages.append([Line(f"{one.label} (continued)", [], one.indent, one.strong) for one in above])
+            moved = _take_last_headings(pages[-1], above)
+            begun = above[: len(above) - len(moved)]
+            pages.append(
+                [*(Line(f"{one.label} (continued)", [], one.indent, one.strong) for one in begun), *moved]
+            )
             used = sum(height_of(heading, widths) for heading in pages[-1])
         pages[-1].append(line)
         used += heights[number]
         above.append(line)
     return pages
+
+
+def _take_last_headings(page: list[Line[str]], above: list[Line[str]]) -> list[Line[str]]:
+    """Take from a page's end the headings that have no line under them yet."""
+    taken: list[Line[str]] = []
+    for heading in reversed(above):
+        if heading.cells or page[-1] is not heading:
+            break
+        taken.insert(0, page.pop())
+    return taken
 
 
 def _is_under(line: Line[str], parent: Line[str]) -> bool:

@@ -16,4 +16,6 @@ variables:
   SCSTRESC: coalesce(_ANSWER, SCORRES)
   SCSTRESN: {sql: to_number(SCORRES), where: SCORRESU is not null}
   SCSTRESU: SCORRESU
+  # The form has no date. It holds the inclusion criteria, so it is filled in before the dose.
+  EPOCH: {value: SCREENING}
 cut: none

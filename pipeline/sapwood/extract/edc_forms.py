@@ -17,9 +17,9 @@ def without_unopened_boxes(
 
     Each form is listed by the columns that a person fills. `statuses` have a value on an untouched form too.
     """
-    blanked = {}
+    blanked, columns, boxes = {}, set(table.rows.column_names), set(boxes)
     for form in forms:
-        present = [name for name in form if name in table.rows.column_names]
+        present = [name for name in form if name in columns]
         if not any(name in boxes for name in present):
             continue
         cells = {name: table.values(name) for name in present}

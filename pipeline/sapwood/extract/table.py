@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cached_property
 from typing import Any, Literal
 
 import pyarrow as pa
@@ -88,7 +89,7 @@ class TextTable:
     # How the format's rows of items make rows of forms.
     pivot: Pivot | None = None
 
-    @property
+    @cached_property
     def columns(self) -> list[str]:
         return [name for name in self.rows.column_names if name not in POSITIONS]
 

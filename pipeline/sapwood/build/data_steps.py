@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property, wraps
-from typing import Any, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 from pydantic import BaseModel
 
@@ -24,7 +24,7 @@ from sapwood.build.hashes import (
     pattern_hash,
 )
 from sapwood.build.manifest import Manifest
-from sapwood.build.outside import OutsideFinder
+from sapwood.build.outside import Outside, OutsideFinder
 from sapwood.build.step import BLINDING, CUT, LINES, MAPPINGS, PYTHON, SOFTWARE, BuildStep
 from sapwood.catalog import Catalog
 from sapwood.derive.origins import followed_number
@@ -55,6 +55,15 @@ def once(method: Method) -> Method:
     return cast(Method, remembered)
 
 
+class _ModelFacts(NamedTuple):
+    # Held, so that no other model can get its id.
+    model: BaseModel
+    text: str
+    lines: list[int | None]
+    tables: set[str]
+    outside: Outside
+
+
 class DataSteps:
     def __init__(self, catalog: Catalog, folders: Folders, layout: Layout, manifest: Manifest) -> None:
         self.study, self.folders, self.layout, self.manifest = catalog.study, folders, layout, manifest
@@ -63,6 +72,7 @@ class DataSteps:
         # Taken before any raw file is hashed, so that a later write can be noticed.
         self.raw_states = file_states(folders.raw)
         self.known: dict[str, Any] = {}
+        self._facts: dict[int, _ModelFacts] = {}
         self.blinding = self.study.header.blinding if self.study.blinded else None
 
     def _step(
@@ -76,30 +86,38 @@ class DataSteps:
     ) -> BuildStep:
         """`running` are the models whose SQL or Python the step runs, and `mappings` all else that it reads."""
         study, prefix, models = self.study, self.layout.prefix_of(stage), list(filter(None, running))
-        outside = self.finder.read_by(models)
-        tables = {*tables_in(models), *outside.tables}
+        facts = list(map(self._facts_of, models))
+        tables = {table for one in facts for table in one.tables}
         written = [
-            [model.model_dump_json() for model in models],
+            [one.text for one in facts],
             [(one.types, one.rows) for key, one in study.tables.items() if f"tables.{key}" in tables],
             self.for_all_sql if models else None,
         ]
-        places = [part.place for part in parts_of(models) if isinstance(part, Text) and part.place]
         made_from = {
             MAPPINGS: digest([study.name, mappings, written]),
             # A finding quotes the line of its rule.
-            LINES: digest(place.line for place in places),
+            LINES: digest(line for one in facts for line in one.lines),
             SOFTWARE: digest([engine_hash(), self.versions]),
             BLINDING: digest([self.blinding.model_dump_json(exclude={"active"})]) if self.blinding else "",
         }
         if stage not in BASE_STAGES and self.layout.cut:
             made_from[CUT] = digest([self.layout.cut, study.cut(self.layout.cut).model_dump_json()])
-        if outside.runs_python:
+        if any(one.outside.runs_python for one in facts):
             made_from[PYTHON] = self._for_python
-        hashes = {pattern: pattern_hash(pattern) for pattern in sorted(outside.files)}
+        patterns = sorted({pattern for one in facts for pattern in one.outside.files})
+        hashes = {pattern: pattern_hash(pattern) for pattern in patterns}
+        untracked = sorted({what for one in facts for what in one.outside.untracked})
         located = [prefix + file for file in files]
-        return BuildStep(
-            prefix + name, stage, prefix, located, made_from, list(inputs), hashes, sorted(outside.untracked)
-        )
+        return BuildStep(prefix + name, stage, prefix, located, made_from, list(inputs), hashes, untracked)
+
+    def _facts_of(self, model: BaseModel) -> _ModelFacts:
+        """Hundreds of outputs share a few models."""
+        if id(model) not in self._facts:
+            outside = self.finder.read_by(model)
+            lines = [part.place.line for part in parts_of(model) if isinstance(part, Text) and part.place]
+            tables = {*tables_in(model), *outside.tables}
+            self._facts[id(model)] = _ModelFacts(model, model.model_dump_json(), lines, tables, outside)
+        return self._facts[id(model)]
 
     @cached_property
     def for_all_sql(self) -> str:

@@ -141,3 +141,22 @@ def test_sql_that_the_analysis_does_not_know_takes_the_plain_path(project, monke
     assert len(set(project.rows("adam/adlb", "ID"))) == 3
     assert pq.read_metadata(project.out / "adam/adlb.parquet").num_row_groups == 1
     assert pq.read_metadata(project.out / "sdtm/lb.parquet").num_row_groups > 1
+
+
+def test_a_dataset_that_fails_in_parts_lists_the_findings_of_all(project, monkeypatch):
+    project.domain("lb", "USUBJID,LBSEQ,LBSTRESN\nA,1,5\nB,1,200\nC,1,1\nD,1,300")
+    project.mapping(
+        "adam/adlb.yaml",
+        """
+        from: sdtm.lb
+        copy: all
+        keys: USUBJID
+        checks:
+          low: {when: LBSTRESN < 10, message: low}
+          high: {when: LBSTRESN > 100, message: high, severity: error}
+        """,
+    )
+    monkeypatch.setattr("sapwood.derive.parts.SOURCE_ROWS_A_PART", 1)
+    assert project.sapwood("run", "trial").status == 1
+    found = [row for row in project.rows("findings", "RULE, SUBJECT") if row[0] in ("low", "high")]
+    assert sorted(found) == [("high", "B"), ("high", "D"), ("low", "A"), ("low", "C")]

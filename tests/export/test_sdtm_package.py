@@ -289,4 +289,4 @@ def test_export_lists_vague_terms_lone_links_and_ends_with_no_start(own_crossove
     said = own_crossover.sapwood("export", "trial").err
     assert "MHTERM is OTHER, and does not say what, in 1 record" in said
     assert "MHLNKID has a link, and no other domain has a --LNKID, in 1 record" in said
-    assert "there is an end with no MHSTDTC or MHSTRTPT in 1 record" in said
+    assert "MHENDTC has a value, with no MHSTDTC, MHSTRF or MHSTRTPT, in 1 record" in said

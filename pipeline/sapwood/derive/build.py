@@ -1,6 +1,6 @@
 """Building one dataset, from its mapping to its checked rows."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
@@ -54,13 +54,19 @@ class Built:
         return findings_of([self.space])
 
 
-def findings_of(parts: list[Workspace]) -> list[Finding]:
-    """A dataset's findings. One about the whole of it stands once, and a parameter is absent only from all."""
-    first, findings = parts[0], []
+def merged(parts: Iterable[list[Finding]]) -> list[Finding]:
+    """The findings of a dataset's parts. One about the whole of it stands once."""
+    findings: list[Finding] = []
     general: set[Finding] = set()
     for part in parts:
-        findings += [one for one in part.findings if one not in general]
-        general |= {one for one in part.findings if one.subject is None}
+        findings += [one for one in part if one not in general]
+        general |= {one for one in part if one.subject is None}
+    return findings
+
+
+def findings_of(parts: list[Workspace]) -> list[Finding]:
+    """A dataset's findings. A parameter is absent only if it is so from all the parts."""
+    first, findings = parts[0], merged(part.findings for part in parts)
     absent = []
     for named in first.parameters:
         present = set().union(*(part.parameters[named] for part in parts))

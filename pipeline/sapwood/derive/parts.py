@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from sapwood.catalog import Catalog
-from sapwood.derive.build import Builder, Built, build
+from sapwood.derive.build import Builder, Built, build, merged
 from sapwood.derive.workspace import Workspace
+from sapwood.findings import Finding, FindingsError
 from sapwood.spec.dataset import Dataset
 from sapwood.sql import literal, scalar
 
@@ -15,9 +16,23 @@ SOURCE_ROWS_A_PART = 150_000
 def build_in_parts(catalog: Catalog, dataset: Dataset, keep_going: bool = False) -> Iterator[Built]:
     """The parts in key order. Each must be read before the next is asked for."""
     # The share that may be set aside is of the whole dataset.
-    for subjects in [None] if keep_going else _subject_ranges(catalog, dataset):
-        with build(catalog, dataset, subjects=subjects, keep_going=keep_going) as built:
-            yield built
+    ranges = [None] if keep_going else _subject_ranges(catalog, dataset)
+    found: list[list[Finding]] = []
+    has_failed = False
+    for subjects in ranges:
+        try:
+            with build(catalog, dataset, subjects=subjects, keep_going=keep_going) as built:
+                found.append(built.space.findings)
+                if not has_failed:
+                    yield built
+        except FindingsError as failure:
+            # A run that keeps going will build it again whole. Any other must list the errors of every part.
+            if subjects is None or catalog.keep_going:
+                raise
+            found.append(failure.findings)
+            has_failed = True
+    if has_failed:
+        raise FindingsError(merged(found))
 
 
 def source_rows(catalog: Catalog, dataset: Dataset) -> int:

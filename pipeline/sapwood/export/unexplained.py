@@ -85,7 +85,8 @@ def _of_timing(contents: Contents, datasets: Mapping[str, Contents]) -> Faults:
     if ends := [name for part in ("ENDTC", "ENRF", "ENRTPT") if _has(contents, name := code + part)]:
         has_end = " OR ".join(f"{name} IS NOT NULL" for name in ends)
         no_start = " AND ".join(_is_missing(contents, code + part) for part in ("STDTC", "STRF", "STRTPT"))
-        yield f"there is an end with no {code}STDTC or {code}STRTPT", f"({has_end}) AND {no_start}"
+        fault = f"{' or '.join(ends)} has a value, with no {code}STDTC, {code}STRF or {code}STRTPT,"
+        yield fault, f"({has_end}) AND {no_start}"
     if _has(contents, "VISITNUM") and _has(datasets.get("SV"), "USUBJID", "VISITNUM"):
         visits = f"SELECT (USUBJID, VISITNUM::DOUBLE) FROM {datasets['SV'].rows}"
         yield (

@@ -182,11 +182,14 @@ class Catalog:
 
     def hold(self, name: str, query: str) -> None:
         """Keep a query's rows in memory under a name."""
-        # The query may read what it replaces.
-        schema, table = map(quote, name.split("."))
-        self.connection.execute(f'CREATE OR REPLACE TABLE {schema}."#held" AS {query}')
-        self._drop(name)
-        self.connection.execute(f'ALTER TABLE {schema}."#held" RENAME TO {table}')
+        if self._held.get(name) == "VIEW":
+            # The query may read the view, whose place a table cannot take in one step.
+            schema, table = map(quote, name.split("."))
+            self.connection.execute(f'CREATE OR REPLACE TABLE {schema}."#held" AS {query}')
+            self._drop(name)
+            self.connection.execute(f'ALTER TABLE {schema}."#held" RENAME TO {table}')
+        else:
+            self.connection.execute(f"CREATE OR REPLACE TABLE {qualified(name)} AS {query}")
         self._held[name] = "TABLE"
         self._numbered[name] = f"(SELECT rowid AS {ROW}, * FROM {qualified(name)})"
 

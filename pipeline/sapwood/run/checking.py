@@ -30,6 +30,12 @@ class StudyCheck:
     def _empty_catalog(self) -> Catalog:
         return DescribedStudy(self.study, self.cache, self.hashes).checked(declares_cuts(self.study))
 
+    def _another_catalog(self) -> Catalog:
+        """It starts with all that the first has learnt of the study's SQL."""
+        catalog = self._empty_catalog()
+        catalog.known_types, catalog.analyser = self.empty.known_types, self.empty.analyser
+        return catalog
+
     def failures(self, examples: dict[Text, Example]) -> dict[Text, str]:
         """What went wrong in each example that fails, in their order."""
         first = Examples(self.empty)
@@ -50,7 +56,7 @@ class StudyCheck:
                         found[name] = error
 
         threads = max(1, min(self.empty.thread_count, due.qsize() // _EXAMPLES_A_THREAD))
-        runners = [first, *(Examples(self._empty_catalog()) for _ in range(threads - 1))]
+        runners = [first, *(Examples(self._another_catalog()) for _ in range(threads - 1))]
         with ThreadPoolExecutor(threads) as pool:
             list(pool.map(take_turns, runners))
         for name in [name for name, outcome in found.items() if outcome is None]:
